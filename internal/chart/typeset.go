@@ -1,0 +1,225 @@
+package chart
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"image/draw"
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+
+	"codeberg.org/go-fonts/dejavu/dejavusans"
+	"codeberg.org/go-fonts/dejavu/dejavusanscondensed"
+	"codeberg.org/go-fonts/dejavu/dejavusanscondensedbold"
+	"golang.org/x/image/font"
+	"golang.org/x/image/font/opentype"
+	"golang.org/x/image/math/fixed"
+	"golang.org/x/text/unicode/norm"
+)
+
+// substitute stands for a character that the fonts lack.
+const substitute = '\ufffd'
+
+// maxRunes is more than any line has room for, and bounds the work on a long one.
+const maxRunes = 200
+
+// style is a size in points and a weight.
+type style struct {
+	size int
+	bold bool
+}
+
+func regular(size int) style { return style{size: size} }
+func bold(size int) style    { return style{size: size, bold: true} }
+
+// family is condensed, to fit more of a name. The wide font has a few more characters.
+type family struct{ regular, bold, wide *opentype.Font }
+
+// loadFamily is first called for the first chart, so an idle bot never touches the fonts.
+var loadFamily = sync.OnceValues(func() (family, error) {
+	regular, err1 := opentype.Parse(dejavusanscondensed.TTF)
+	bold, err2 := opentype.Parse(dejavusanscondensedbold.TTF)
+	wide, err3 := opentype.Parse(dejavusans.TTF)
+	return family{regular, bold, wide}, errors.Join(err1, err2, err3)
+})
+
+// glyph is a character's coverage, row by row, and where that lies from the dot.
+type glyph struct {
+	mask   []uint8
+	stride int
+	at     image.Point
+	// advance is in 64ths of a pixel.
+	advance int
+}
+
+type glyphKey struct {
+	r rune
+	style
+}
+
+// typesetter keeps the glyphs of one chart. It is not safe for concurrent use.
+type typesetter struct {
+	family
+	glyphs map[glyphKey]*glyph
+}
+
+func newTypesetter() (*typesetter, error) {
+	f, err := loadFamily()
+	if err != nil {
+		return nil, fmt.Errorf("load the chart's fonts: %w", err)
+	}
+	return &typesetter{family: f, glyphs: map[glyphKey]*glyph{}}, nil
+}
+
+func (t *typesetter) glyph(r rune, st style) *glyph {
+	key := glyphKey{r, st}
+	if g, ok := t.glyphs[key]; ok {
+		return g
+	}
+	preferred := t.regular
+	if st.bold {
+		preferred = t.bold
+	}
+	g := rasterise(preferred, r, st.size)
+	if g == nil {
+		g = rasterise(t.wide, r, st.size)
+	}
+	switch {
+	case g != nil:
+	case r != substitute:
+		g = t.glyph(substitute, st)
+	default:
+		g = &glyph{}
+	}
+	t.glyphs[key] = g
+	return g
+}
+
+// rasterise returns nil if the font cannot draw the character.
+func rasterise(f *opentype.Font, r rune, size int) *glyph {
+	face, err := opentype.NewFace(f, &opentype.FaceOptions{Size: float64(size), DPI: 72 * scale, Hinting: font.HintingNone})
+	if err != nil {
+		return nil
+	}
+	bounds, mask, from, advance, ok := face.Glyph(fixed.Point26_6{}, r)
+	if !ok {
+		return nil
+	}
+	alpha := image.NewAlpha(bounds)
+	draw.Draw(alpha, bounds, mask, from, draw.Src)
+	return &glyph{mask: alpha.Pix, stride: alpha.Stride, at: bounds.Min, advance: int(advance)}
+}
+
+// width is the room that s takes, in points.
+func (t *typesetter) width(s string, st style) int {
+	total := 0
+	for _, r := range s {
+		total += t.glyph(r, st).advance
+	}
+	return ceilDiv(total, scale*64)
+}
+
+// fit makes users' text drawable, and cuts it to a width.
+func (t *typesetter) fit(s string, st style, width int) string {
+	s = drawable(s)
+	if t.width(s, st) <= width {
+		return s
+	}
+	room := width*scale*64 - t.glyph('…', st).advance
+	for i, r := range s {
+		if room -= t.glyph(r, st).advance; room < 0 {
+			return strings.TrimRight(s[:i], " -") + "…"
+		}
+	}
+	return s
+}
+
+// fitName shortens a name as a person would: given names become initials before
+// the family name is cut, and both members of a pair keep theirs.
+func (t *typesetter) fitName(name string, st style, width int) string {
+	if name = drawable(name); t.width(name, st) <= width {
+		return name
+	}
+	separator := " / "
+	if strings.Contains(name, " & ") {
+		separator = " & "
+	}
+	members := strings.Split(name, separator)
+	for i, member := range members {
+		members[i] = withInitials(member)
+	}
+	short := strings.Join(members, separator)
+	if len(members) == 2 && t.width(short, st) > width {
+		surname := func(member string) string { return strings.TrimSpace(member[strings.LastIndex(member, ". ")+1:]) }
+		first, second, room := surname(members[0]), surname(members[1]), width-t.width(separator, st)
+		short = t.fit(first, st, max(room/2, room-t.width(second, st))) + separator + second
+	}
+	return t.fit(short, st, width)
+}
+
+// withInitials turns "Anna Maria von Berg" into "A. M. von Berg", and "Berg, Anna" into "Berg, A.".
+func withInitials(name string) string {
+	surname, given, reversed := strings.Cut(name, ", ")
+	words := strings.Fields(name)
+	if reversed {
+		words = strings.Fields(given)
+	}
+	end := len(words)
+	if !reversed {
+		// What follows the family name, such as "2" or "(jr)", may be all that tells two people apart.
+		for end--; end > 0 && !unicode.IsLetter([]rune(words[end])[0]); {
+			end--
+		}
+	}
+	for i, word := range words[:max(end, 0)] {
+		if letters := []rune(word); len(letters) > 2 && unicode.IsUpper(letters[0]) {
+			words[i] = string(letters[0]) + "."
+		}
+	}
+	if reversed {
+		return surname + ", " + strings.Join(words, " ")
+	}
+	return strings.Join(words, " ")
+}
+
+// drawable composes accents, drops what has no shape, and keeps to one line.
+func drawable(s string) string {
+	var out []rune
+	marks := 0
+	for _, r := range norm.NFC.String(s) {
+		if marks++; !unicode.IsMark(r) {
+			marks = 0
+		}
+		switch {
+		case len(out) == maxRunes:
+			return string(out)
+		case unicode.IsSpace(r):
+			out = append(out, ' ')
+		case marks <= 2 && !unicode.In(r, unicode.Cc, unicode.Cf, unicode.Variation_Selector):
+			out = append(out, r)
+		}
+	}
+	return strings.TrimSpace(string(out))
+}
+
+// inDrawingOrder turns runs of Hebrew and Arabic round. It does not join Arabic letters.
+func inDrawingOrder(s string) []rune {
+	runes := []rune(s)
+	backwards := func(r rune) bool { return r >= 0x590 && unicode.In(r, unicode.Hebrew, unicode.Arabic) }
+	for start := 0; start < len(runes); start++ {
+		if !backwards(runes[start]) {
+			continue
+		}
+		end := start
+		for i := start; i < len(runes) && (backwards(runes[i]) || runes[i] == ' ' || runes[i] == '-'); i++ {
+			if backwards(runes[i]) {
+				end = i
+			}
+		}
+		slices.Reverse(runes[start : end+1])
+		start = end
+	}
+	return runes
+}

@@ -1,0 +1,73 @@
+package chart
+
+import (
+	"slices"
+	"strings"
+	"testing"
+)
+
+func mustTypesetter(t *testing.T) *typesetter {
+	t.Helper()
+	fonts, err := newTypesetter()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return fonts
+}
+
+func TestOnlyWhatTheFontsLackIsSubstituted(t *testing.T) {
+	fonts := mustTypesetter(t)
+	const marks = "★▶▸✖○·…–" + markCarried + markDrawn + markForfeit + markLot
+	for _, st := range []style{regular(15), bold(15)} {
+		missing := fonts.glyph(substitute, st)
+		if !slices.Contains(missing.mask, 255) {
+			t.Fatal("the substitute is invisible")
+		}
+		for _, r := range "ÅäößẞřőłşЖёїΩ" + marks {
+			if fonts.glyph(r, st) == missing {
+				t.Errorf("%c is substituted", r)
+			}
+		}
+		for _, r := range "李한🎱" {
+			if fonts.glyph(r, st) != missing {
+				t.Errorf("%c is not substituted", r)
+			}
+		}
+	}
+}
+
+func TestNamesAreShortenedAsAPersonWould(t *testing.T) {
+	fonts := mustTypesetter(t)
+	for name, want := range map[string]string{
+		"Aino Mäkinen":                            "Aino Mäkinen",
+		"Aino Ma\u0308ki\u200dnen\n":              "Aino Mäkinen",
+		"Maximiliane Theresia von Berg":           "M. T. von Berg",
+		"Hämäläinen, Marja-Liisa Annikki":         "Hämäläinen, M. A.",
+		"Maximiliane Hämäläinen 2":                "M. Hämäläinen 2",
+		"Aleksanteri Aho / Marjatta Salo":         "A. Aho / M. Salo",
+		"Aleksanteri Kärkkäinen & Marjatta Niemi": "Kärkkäinen & Niemi",
+		strings.Repeat("W", 5000):                 strings.Repeat("W", 10) + "…",
+	} {
+		if got := fonts.fitName(name, regular(15), 150); got != want {
+			t.Errorf("%.40q became %q, want %q", name, got, want)
+		}
+	}
+}
+
+func TestHebrewIsDrawnFromTheRight(t *testing.T) {
+	if got, want := string(inDrawingOrder("1. אב גד (x)")), "1. דג בא (x)"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func FuzzAnyNameFits(f *testing.F) {
+	for _, name := range []string{"", ", ", " / ", "a, b / c & d", "\xff", "1 2 3 4 5 6 7 8 9 10 11 12", "é" + strings.Repeat("\u0301", 300)} {
+		f.Add(name)
+	}
+	f.Fuzz(func(t *testing.T, name string) {
+		fonts := mustTypesetter(t)
+		if got := fonts.fitName(name, bold(15), 60); fonts.width(got, bold(15)) > 60 {
+			t.Errorf("%q became %q, which is too wide", name, got)
+		}
+	})
+}
