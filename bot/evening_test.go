@@ -192,6 +192,7 @@ func TestAScoreIsAnOptionalSecondStep(t *testing.T) {
 	c.Await(a.Submit(form, map[string]string{"a": "sixty", "b": "41"}, discordsim.Force())).Says("whole number")
 	c.Await(a.Submit(form, map[string]string{"a": "55", "b": "41"})).Says(call.Buttons[1].Label + " beat " + call.Buttons[0].Label + " 41–55")
 	c.Press(b, closed, "Add score").Says("has a score already")
+	c.Run(b, "/standings").Says("1 win, 0 losses · 41 points", "0 wins, 1 loss · 55 points")
 }
 
 func TestResultByCommandClosesTheCall(t *testing.T) {

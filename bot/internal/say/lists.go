@@ -28,13 +28,16 @@ func (v Voice) placingLines() []string {
 	slices.SortStableFunc(order, func(a, b int) int { return standings[a].Place - standings[b].Place })
 	lines := make([]string, len(order))
 	for at, i := range order {
-		var mark string
+		var points, mark string
+		if v.Tableau == nil && standings[i].Points > 0 { // They part those with equal wins.
+			points = v.T("say.points", args{"Count": standings[i].Points})
+		}
 		if v.Position.Players[i].Withdrawn {
 			mark = v.T("list.withdrawn")
 		} else if standings[i].Out && v.Live() {
 			mark = v.T("list.out")
 		}
-		lines[at] = numbered(standings[i].Place, dotted(v.player(rules.Number(i+1)), v.record(standings[i]), mark))
+		lines[at] = numbered(standings[i].Place, dotted(v.player(rules.Number(i+1)), v.record(standings[i]), points, mark))
 	}
 	return lines
 }
