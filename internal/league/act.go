@@ -40,6 +40,8 @@ type Turn struct {
 	touched []engine.PersonID
 	// joins is the series that the event becomes part of.
 	joins string
+	// hasPlayed asks the store whether someone is in any of the server's events.
+	hasPlayed func(engine.PersonID) (bool, error)
 }
 
 // Plan chooses the action for a turn; nil is none. It is run again if someone else wrote first.
@@ -78,8 +80,9 @@ func (t *Turn) know(m Member) engine.PersonID {
 }
 
 // try works out what a plan leads to, and stores nothing.
-func (s *Service) try(e *Event, plan Plan) (*Turn, Outcome, error) {
+func (s *Service) try(ctx context.Context, e *Event, plan Plan) (*Turn, Outcome, error) {
 	t := &Turn{Event: e, Now: s.now().In(e.League.Zone())}
+	t.hasPlayed = func(id engine.PersonID) (bool, error) { return s.hasPlayed(ctx, t.known(), id) }
 	action, err := plan(t)
 	if err == nil {
 		action, err = s.seedSeries(t, action)
@@ -99,7 +102,7 @@ func (s *Service) try(e *Event, plan Plan) (*Turn, Outcome, error) {
 
 // Preview returns what a plan would do to an event, and changes nothing.
 func (s *Service) Preview(e *Event, plan Plan) (Outcome, error) {
-	_, outcome, err := s.try(e, plan)
+	_, outcome, err := s.try(s.life, e, plan)
 	return outcome, err
 }
 
@@ -161,7 +164,7 @@ func (s *Service) attempt(ctx context.Context, j *journal, r Request, plan Plan)
 	if repeated {
 		return Outcome{Before: e}, false, ErrRepeated
 	}
-	t, outcome, err := s.try(e, plan)
+	t, outcome, err := s.try(ctx, e, plan)
 	if err != nil {
 		return outcome, false, err
 	}

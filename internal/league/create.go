@@ -88,7 +88,7 @@ func (s *Service) open(ctx context.Context, l *League, cause string, body entry,
 		create.Seed = s.seed
 	}
 	blank := &Event{ID: id, Series: body.Series, Creator: body.By, State: &engine.State{}, League: l}
-	_, outcome, err := s.try(blank, Do(append(engine.Batch{create}, then...)))
+	_, outcome, err := s.try(ctx, blank, Do(append(engine.Batch{create}, then...)))
 	if err != nil {
 		return nil, err
 	}

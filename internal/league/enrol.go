@@ -115,7 +115,11 @@ func (t *Turn) enrolMember(m Member, chosen string) (engine.PersonID, error) {
 		})
 		// One who is entered by name in this very event is a namesake until staff link the two.
 		if len(unlinked) == 1 && !t.hasEntry(unlinked[0]) {
-			return t.link(unlinked[0], m), nil
+			if same, err := t.mayClaim(id, unlinked[0], chosen); err != nil {
+				return 0, err
+			} else if same {
+				return t.link(unlinked[0], m), nil
+			}
 		}
 	}
 	if id == 0 {
@@ -128,21 +132,23 @@ func (t *Turn) enrolMember(m Member, chosen string) (engine.PersonID, error) {
 	return id, nil
 }
 
+// mayClaim reports whether a member is taken to be someone who has played by name alone.
+// A member with a history of their own may be a namesake, or be signing up a friend,
+// so only staff can join the two.
+func (t *Turn) mayClaim(member, other engine.PersonID, chosen string) (bool, error) {
+	if member == 0 {
+		return true, nil
+	}
+	played, err := t.hasPlayed(member)
+	if own := t.known().NameOf(member); played && chosen != "" && names.Key(chosen) != names.Key(own) {
+		return false, refuse("league.two_histories", t.known().NameOf(other), own)
+	}
+	return !played, err
+}
+
 func (t *Turn) hasEntry(id engine.PersonID) bool {
 	_, ok := t.entryOf(t.known(), id)
 	return ok
-}
-
-// link gives a member's account, and any history that it has, to a person.
-func (t *Turn) link(id engine.PersonID, m Member) engine.PersonID {
-	l := t.editPeople()
-	if old := l.ByAccount(m.Account); old != 0 {
-		l.record(id).Account = ""
-		l.merge(old, id)
-		t.names = nil
-	}
-	l.record(id).Account = m.Account
-	return l.Canonical(id)
 }
 
 func (t *Turn) enrolPair(n Newcomer) (engine.PersonID, error) {
@@ -192,52 +198,4 @@ func (t *Turn) Rename(id engine.PersonID, name, club string) error {
 	}
 	t.touched = append(t.touched, id)
 	return nil
-}
-
-// Link gives an entrant who was added by name a member's account. If the member
-// has signed up as well and has no number yet, the action returned removes that entry.
-func (t *Turn) Link(id engine.PersonID, m Member) (engine.Action, error) {
-	l := t.known()
-	if len(l.Person(id).Pair) > 0 {
-		return nil, refuse("league.pair_linked")
-	}
-	// Linking joins two histories for good, which must not happen to two members by a slip.
-	if own := l.Person(id).Account; own != "" && own != m.Account && l.ByAccount(m.Account) != 0 {
-		return nil, refuse("league.has_account", t.Name(id))
-	}
-	removal := engine.Batch{}
-	if other, ok := t.EntrantOf(m.Account); ok && other.Person != id {
-		if other.Number != 0 || len(l.Person(other.Person).Pair) > 0 {
-			return nil, refuse("league.account_entered", t.Name(other.Person))
-		}
-		removal = t.fold(other, id)
-	}
-	t.link(id, m)
-	t.touched = append(t.touched, id)
-	return removal, nil
-}
-
-// fold removes someone's second entry. The one that is kept gets its place and its check-in, if it has none.
-func (t *Turn) fold(second engine.Entrant, id engine.PersonID) engine.Batch {
-	kept, _ := t.Entrant(id)
-	batch := engine.Batch{engine.Remove{Person: second.Person}}
-	if t.Status != engine.SignUp {
-		return batch
-	}
-	checkedIn := kept.CheckedIn
-	if kept.Waiting && !second.Waiting {
-		batch, checkedIn = engine.Batch{engine.Substitute{Out: second.Person, In: id}}, t.CheckIn.Held()
-	}
-	if came := kept.CheckedIn || second.CheckedIn; came != checkedIn {
-		batch = append(batch, engine.CheckIn{Person: id, Absent: !came, ByStaff: true})
-	}
-	return batch
-}
-
-// Unlink takes the account off an entrant, who keeps name and results.
-func (t *Turn) Unlink(id engine.PersonID) {
-	record := t.editPeople().record(id)
-	record.Name, record.Named = t.League.NameOf(id), true
-	record.Account, record.DM, record.Pair = "", false, nil
-	t.touched = append(t.touched, id)
 }

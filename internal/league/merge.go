@@ -33,6 +33,19 @@ func (s *Service) CheckMerge(ctx context.Context, l *League, from, into engine.P
 	return played, nil
 }
 
+func (s *Service) hasPlayed(ctx context.Context, l *League, id engine.PersonID) (bool, error) {
+	events, err := s.Events(ctx, l.Guild, false)
+	if err != nil {
+		return false, err
+	}
+	for i := range events {
+		if people, err := s.peopleIn(ctx, l, &events[i]); err != nil || l.among(people, id) {
+			return err == nil, err
+		}
+	}
+	return false, nil
+}
+
 func (l *League) mayMerge(from, into engine.PersonID) error {
 	old, kept := l.Person(from), l.Person(into)
 	switch {

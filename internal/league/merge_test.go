@@ -63,3 +63,60 @@ func TestNamesakesAreAskedAboutAndAccountsAreNotMerged(t *testing.T) {
 	choices := c.Await(c.Director.Suggest(c.Hall, "/player merge name:aino")).Choices
 	c.Confirm(c.Staff("/player merge name:%s into:%s", choices[0].Value, choices[1].Value)).Says("(South) is now Aino (North)")
 }
+
+// holdMixedCup has a member beat someone who is entered by name.
+func holdMixedCup(c *clubtest.Club, member, guest string) {
+	c.TB.Helper()
+	c.Staff("/event create name:First format:cup tables:1")
+	c.Staff("/player add name:%s", guest)
+	c.Run(c.Member(member), "/join")
+	c.Staff("/event start")
+	c.Run(c.Member(member), "/result outcome:won")
+}
+
+func TestJoiningDoesNotMergeNamesakesWhoBothHaveResults(t *testing.T) {
+	t.Parallel()
+	c := clubtest.New(t, clubtest.Options{})
+	holdMixedCup(c, "Matti", "Matti")
+	c.Staff("/event create name:Second format:cup tables:1")
+	c.Run(c.Member("Matti"), "/join").Says("You're in")
+	wantPoints(c, "", "1 Matti 17, 2 Matti 13")
+}
+
+func TestSigningUpAFriendByNameLosesNobodysHistory(t *testing.T) {
+	t.Parallel()
+	c := clubtest.New(t, clubtest.Options{})
+	holdMixedCup(c, "Aino", "Eero Salo")
+	c.Staff("/event create name:Second format:cup tables:1")
+	c.Run(c.Member("Aino"), "/join name:Eero Salo").Says("Eero Salo and Aino", "/player merge", "/player add")
+	c.Staff("/player add name:Eero Salo user:@Aino").Says("/player merge")
+	wantPoints(c, "", "1 Aino 17, 2 Eero Salo 13")
+
+	// Someone whom the league knows, but who has not played, has no history to lose.
+	shark := c.Member("Shark")
+	c.Run(shark, "/join")
+	c.Run(shark, "/leave")
+	c.Run(shark, "/join name:Eero Salo").Says("You're in")
+	c.Run(shark, "/ranking").Says("You are in place 2 of 2")
+}
+
+func TestLinkingTheWrongAccountCanBeTakenBack(t *testing.T) {
+	t.Parallel()
+	for name, mend := range map[string]string{"unlink": "unlink:True", "replace": "unlink:True user:@Shark", "overwrite": "user:@Shark"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			c := clubtest.New(t, clubtest.Options{})
+			holdCup(c, "Before", "Eero Salo", "Carl")
+			holdMixedCup(c, "Aino", "Bea")
+			c.Member("Shark")
+			c.Staff("/event create name:Second format:cup tables:1")
+			c.Staff("/player add name:Eero Salo")
+			c.Staff("/player edit player:Eero Salo user:@Aino")
+			wantPoints(c, "", "1 Eero Salo 34, 2 Carl 13, 2 Bea 13")
+			c.Staff("/player edit player:Eero Salo %s", mend)
+			wantPoints(c, "", "1 Eero Salo 17, 1 Aino 17, 3 Carl 13, 3 Bea 13")
+			c.Run(c.Member("Aino"), "/join").Says("as Aino")
+			c.Run(c.Member("Aino"), "/ranking").Says("You are in place 1 of 4")
+		})
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"tablecall/engine"
 	"tablecall/internal/locale"
 	"tablecall/internal/names"
+	"tablecall/storage"
 )
 
 // MaxPeople is the most people that one league remembers.
@@ -34,7 +35,9 @@ type Person struct {
 	// Pair holds the two who play as this entrant.
 	Pair []engine.PersonID `json:"pair,omitempty"`
 	// SameAs points to the record that this one was merged into.
-	SameAs    engine.PersonID `json:"same_as,omitempty"`
+	SameAs engine.PersonID `json:"same_as,omitempty"`
+	// LinkedIn is the event in which that was done by linking an account, and can be taken back.
+	LinkedIn  storage.EventID `json:"linked_in,omitempty"`
 	Forgotten bool            `json:"forgotten,omitempty"`
 }
 
