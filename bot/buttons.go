@@ -18,7 +18,7 @@ const (
 	verbJoin    = "join"    // event
 	verbLeave   = "leave"   // event
 	verbCheckIn = "checkin" // event
-	verbWin     = "win"     // event, game, outcome
+	verbWin     = "win"     // event, game, outcome, and onlyConfirm if it answers a report
 	verbRule    = "rule"    // event, game, outcome
 	verbDispute = "dispute" // event, game
 	verbScore   = "score"   // event, game
@@ -29,6 +29,8 @@ const (
 	verbSure    = "sure"    // question, fingerprint, the question's arguments
 	verbDismiss = "dismiss"
 )
+
+const onlyConfirm = "confirm"
 
 // route is a custom id's parts after the verb. One that is missing reads as empty.
 type route []string

@@ -205,6 +205,8 @@ func TestResultByCommandClosesTheCall(t *testing.T) {
 	if closed, _ := c.Hall.Message(call.ID); !strings.Contains(c.Text(closed), "60–45") || slices.ContainsFunc(clubtest.Calls(c.Hall), func(m discordsim.Message) bool { return m.ID == call.ID }) {
 		t.Errorf("the call still stands: %s", c.Text(closed))
 	}
+	c.Run(b, "/result outcome:lost").Says("already recorded")
+	c.Wait(3 * time.Minute)
 	c.Run(b, "/result outcome:won").Says("no game to report")
 }
 

@@ -97,6 +97,9 @@ func (c *call) lacks(needed int64) bool {
 func (c *call) created() string {
 	e := c.event
 	starts := c.t("reply.created_by_hand")
+	if e.Settings.Format == engine.Cup {
+		starts = c.t("reply.created_cup")
+	}
 	if !e.Settings.Start.IsZero() {
 		starts = c.t("reply.created_by_clock", args{"At": say.When(e.Settings.Start)})
 	}

@@ -60,6 +60,15 @@ func (s *setting) line(ed *editor) string {
 	return "`" + s.key + "` " + ed.call.t("setting."+s.key) + ": **" + s.show(ed) + "**"
 }
 
+// showSetting returns the value that a setting has in an event.
+func (c *call) showSetting(e *league.Event, key string) string {
+	s, err := findSetting(c, key)
+	if err != nil {
+		return "?"
+	}
+	return s.show(c.editor(e))
+}
+
 // editEvent changes a setting. Without a value it shows the setting, and without either all of them.
 func editEvent(c *call) (reply, error) {
 	if !c.has("setting") {
@@ -73,6 +82,9 @@ func editEvent(c *call) (reply, error) {
 		if _, err := c.act(c.editing(s)); err != nil {
 			return reply{}, err
 		}
+	}
+	if limit, entered := c.event.Settings.Cap, len(c.event.Field()); s.key == "cap" && limit > 0 && entered > limit {
+		c.footnotes = append(c.footnotes, c.t("reply.over_cap", args{"Entrants": entered}))
 	}
 	return tell(say.Lines(c.say().Title(), s.line(c.editor(c.event)))), nil
 }

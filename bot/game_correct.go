@@ -106,6 +106,9 @@ func correctDialog(c *call, arguments route) (dialog, error) {
 			effects = say.Lines(effects, cmp.Or(v.Effects(outcome), c.t("ask.no_effects")))
 			offers = append(offers, offer{string(choice), label, discordgo.PrimaryButton})
 		}
+		if len(offers) > 1 {
+			head = say.Lines(head, c.t("ask.correct_choice"))
+		}
 		return say.Lines(head, effects), offers, nil
 	}
 	done := func(o league.Outcome) string { return say.Lines(c.corrected(game), c.say().Effects(o)) }

@@ -30,6 +30,9 @@ func swapColours(c *call) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
+	if g.Void {
+		return reply{}, &engine.Refusal{Code: engine.GameVoid, Game: g.ID}
+	}
 	if !g.Open() {
 		return reply{}, &engine.Refusal{Code: engine.AlreadyDecided, Game: g.ID}
 	}

@@ -80,7 +80,7 @@ func noticeButtons(v say.Voice, n engine.Notice) []discordgo.Button {
 	case engine.NoticeDispute, engine.NoticeUnconfirmed:
 		return winnerButtons(v, &g, verbRule)
 	case engine.NoticeClaim:
-		confirm := button(discordgo.SuccessButton, v.T("button.confirm"), gameRoute(verbWin, v.ID, g.ID, string(g.Claim.Outcome)))
+		confirm := button(discordgo.SuccessButton, v.T("button.confirm"), gameRoute(verbWin, v.ID, g.ID, string(g.Claim.Outcome), onlyConfirm))
 		return []discordgo.Button{confirm, disputeButton(v, &g)}
 	case engine.NoticeProposed:
 		return []discordgo.Button{acceptButton(v, g.ID, n.At)}

@@ -90,8 +90,8 @@ func TestARankingEventInTwoHallsOverTwoDays(t *testing.T) {
 	if morning := c.Posts("Ranking resumes at"); len(morning) != 1 || notifiedFrom(c, morning[0]) != in || len(clubtest.Calls(c.Hall)) != 0 {
 		t.Fatalf("want one morning reminder to %d players, and no call overnight:\n%s", in, c.Transcript())
 	}
-	c.Wait(time.Minute)
 	before := len(annex.Messages())
+	c.Wait(time.Minute)
 	games += r.playWhileCalled()
 	if e := c.Event(); e.Status != engine.Finished || games != 78 && games != 79 || len(annex.Messages()) != before {
 		t.Errorf("%v after %d games; the annex had %d messages on the second day", e.Status, games, len(annex.Messages())-before)

@@ -54,7 +54,10 @@ func logText(c *call) (string, error) {
 		return "", err
 	}
 	steps, err := c.league.History(c.ctx, c.event)
-	return c.say().History(steps), err
+	if err != nil {
+		return "", err
+	}
+	return c.say().History(steps, c.showSetting)
 }
 
 // listing is the handler of a command that shows a list's first page.

@@ -194,7 +194,7 @@ func editPlayer(c *call) (reply, error) {
 		c.remindOfSeeds()
 	}
 	entrant, _ := c.event.Entrant(person)
-	return tell(say.Sentences(c.say().Entry(entrant), c.say().Mentions(person))), nil
+	return tell(c.t("reply.edited", args{"Entry": say.Sentences(c.say().Entry(entrant), c.say().Mentions(person))})), nil
 }
 
 func (c *call) editedMerits(e *league.Event, m engine.Merits) (_ engine.Merits, err error) {

@@ -3,6 +3,7 @@ package bot
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/bwmarrin/discordgo"
@@ -33,6 +34,9 @@ func importPlayers(c *call) (reply, error) {
 		return reply{}, err
 	}
 	draft := importDraft{Entries: list.Entries}
+	if c.text("kind") == listOfRanks {
+		draft.fillRanks(c)
+	}
 	for _, note := range list.Notes {
 		draft.Notes = append(draft.Notes, note.Text(c.lang))
 	}
@@ -45,6 +49,29 @@ func importPlayers(c *call) (reply, error) {
 		r.Files = []rest.File{draft.inFull(c)}
 	}
 	return r, err
+}
+
+// fillRanks ranks a ranking list that has no places: by rating if it has ratings, and else in its order.
+func (d *importDraft) fillRanks(c *call) {
+	if slices.ContainsFunc(d.Entries, func(e roster.Entry) bool { return e.Rank != 0 }) {
+		return
+	}
+	note := "reply.import_ranked_by_order"
+	rated := slices.ContainsFunc(d.Entries, func(e roster.Entry) bool { return e.Rating != 0 })
+	if rated {
+		note = "reply.import_ranked_by_rating"
+		slices.SortStableFunc(d.Entries, func(a, b roster.Entry) int { return b.Rating - a.Rating })
+	}
+	for i := range d.Entries {
+		switch e := &d.Entries[i]; {
+		case rated && e.Rating == 0:
+		case rated && i > 0 && e.Rating == d.Entries[i-1].Rating:
+			e.Rank = d.Entries[i-1].Rank
+		default:
+			e.Rank = i + 1
+		}
+	}
+	d.Notes = append(d.Notes, c.t(note))
 }
 
 func (c *call) readList() (roster.List, error) {

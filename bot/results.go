@@ -74,7 +74,9 @@ func pressWinner(c *call, r route) (reply, error) {
 		if c.isStaff(t.League) && (!g.Has(by.Side) || t.Settings.Reporting == engine.ReportByStaff) {
 			return engine.Record{Game: g.ID, Result: result}, nil
 		}
-		return report(t.Event, &g, by, result), nil
+		word := report(t.Event, &g, by, result)
+		word.OnlyConfirm = r.at(3) == onlyConfirm
+		return word, nil
 	})
 	if err != nil {
 		return reply{}, err
@@ -124,7 +126,7 @@ func reportResult(c *call) (reply, error) {
 		if err != nil {
 			return reply{}, err
 		}
-		return tell(c.reported(outcome, game.ID)), nil
+		return c.doubtHaste(outcome, game.ID), nil
 	}
 	var answer reply
 	if err != nil {
@@ -133,6 +135,17 @@ func reportResult(c *call) (reply, error) {
 		answer = tell(c.reported(outcome, game.ID))
 	}
 	return c.offerNewGame(answer), nil
+}
+
+// doubtHaste answers a report by command. One that comes right after the player's game before
+// may be a second report of that, so the answer says so, and offers the way back.
+func (c *call) doubtHaste(outcome league.Outcome, id rules.GameID) reply {
+	recorded := c.reported(outcome, id)
+	g, _ := c.event.Game(id)
+	if !outcome.Has(engine.FactDecided) || !c.event.Hasty(&g) {
+		return tell(recorded)
+	}
+	return tell(say.Lines(recorded, c.t("reply.hasty")), disputeButton(c.say(), &g))
 }
 
 // offerNewGame adds the buttons of the caller's new game to the answer about their previous one.

@@ -105,7 +105,7 @@ func TestHoldingMovingAndRequeueingGames(t *testing.T) {
 	on("2 3")
 	c.Staff("/game move game:2")
 	on("4 3")
-	c.Staff("/table add name:Window").Says("Window is in use")
+	c.Staff("/table add name:Window").Says("Window is added")
 	on("4 3 2")
 	c.Staff("/table close table:window after_game:true")
 	c.Staff("/game forfeit game:2 absent:both").Says("both lose")

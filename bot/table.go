@@ -44,6 +44,9 @@ func (c *call) changeTable(key string, action func(engine.TableID) engine.Action
 	if outcome.Has(engine.FactRequeued) {
 		key = "reply.table_cleared"
 	}
+	if outcome.Has(engine.FactTableClosed) && c.event.AllClosed(c.event.Tables[table-1].Hall) {
+		c.footnotes = append(c.footnotes, "⚠️ "+c.t("reply.all_closed"))
+	}
 	return tell(c.t(key, args{"Table": c.say().Table(table)})), err
 }
 

@@ -59,7 +59,7 @@ func (s *State) applyToResult(f *Fact, g *rules.Game, p *Play) (known bool) {
 		s.endPlay(f.Game, f.Result)
 		s.closeGame(f.Game)
 		g.Result, g.Started = *f.Result, true
-		p.Reporter, p.Automatic = f.Reporter, f.Automatic
+		p.Reporter, p.Automatic, p.final = f.Reporter, f.Automatic, f.Final
 	case FactScored:
 		g.Result = *f.Result
 	case FactCorrected:

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"iter"
+	"maps"
 	"slices"
 	"time"
 
@@ -25,6 +26,8 @@ const (
 	InPause
 	// TooEarly: the hall has not opened, or the final has a set time.
 	TooEarly
+	// NoOpenTable: every table of the game's hall is closed.
+	NoOpenTable
 	PlayerAtTable
 	PlayerResting
 )
@@ -37,6 +40,11 @@ func (s *State) Obstacle(game rules.GameID, now time.Time) Obstacle {
 		}
 	}
 	return NoObstacle
+}
+
+// Obstacles is [State.Obstacle] for every queued game at once.
+func (s *State) Obstacles(now time.Time) map[rules.GameID]Obstacle {
+	return maps.Collect(s.queued(now))
 }
 
 // queued yields the games that wait for a call, in order. Calling one as it is
@@ -78,8 +86,10 @@ func (s *State) obstacleInRoom(g *rules.Game, now time.Time) Obstacle {
 		return Overnight
 	case s.Paused || hall != 0 && s.Halls[hall-1].Paused:
 		return InPause
-	case hall != 0 && now.Before(s.Halls[hall-1].Start) || now.Before(s.Settings.FinalAt) && s.InFinal(g):
+	case hall != 0 && now.Before(s.Halls[hall-1].Start) || s.awaitsFinalTime(g, now):
 		return TooEarly
+	case s.AllClosed(hall):
+		return NoOpenTable
 	case a.playing != 0 || b.playing != 0:
 		return PlayerAtTable
 	case s.Settings.Rest > 0 && (now.Before(s.rested(a)) || now.Before(s.rested(b))):

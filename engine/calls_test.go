@@ -158,12 +158,16 @@ func TestAPauseStopsCallsButNotResults(t *testing.T) {
 	e.refused(engine.Resume{}, engine.NotPaused)
 }
 
-func TestAnUnreportedGameIsCalledAgainOnce(t *testing.T) {
+func TestAnUnreportedGameIsCalledAgainOnceAndThenStaffAreTold(t *testing.T) {
 	e := started(t, engine.Kaisa, 2, 1)
 	e.runUntil(opening.Add(89 * time.Minute))
 	e.wantTold(engine.NoticeRecall, 0)
+	e.wantAt(opening.Add(90*time.Minute), engine.NoticeRecall)
+	equal(t, "mark of a recall for staff", e.notice(engine.NoticeRecall).Count, 0)
+	e.wantAt(opening.Add(3*time.Hour), engine.NoticeRecall)
+	equal(t, "mark of a recall for staff", e.notice(engine.NoticeRecall).Count, 1)
 	e.runUntil(opening.Add(10 * time.Hour))
-	e.wantTold(engine.NoticeRecall, 1)
+	e.wantTold(engine.NoticeRecall, 2)
 }
 
 func TestAReplayKeepsItsTableWithColoursReversed(t *testing.T) {
@@ -195,4 +199,20 @@ func TestAPlayerWithALongWaitIsPingedOnceUnlessTheTimeMovesMuchEarlier(t *testin
 	e.wantTold(engine.NoticeReady, 1)
 	tickWith(100)
 	equal(t, "mark of an earlier time", e.notice(engine.NoticeReady).Count, 1)
+}
+
+func TestAReadyPingGivesItsNoticeBeforeAnHourHasPassed(t *testing.T) {
+	e := started(t, engine.Kaisa, 16, 1, func(s *engine.Settings) { s.ReadyPing = 60 })
+	e.pass(20 * time.Minute)
+	e.do(engine.Tick{Ready: map[rules.Number]time.Time{14: opening.Add(50 * time.Minute), 16: opening.Add(80 * time.Minute)}})
+	equal(t, "who is pinged", e.notice(engine.NoticeReady).People, []engine.PersonID{e.person(16)})
+}
+
+func TestNobodyIsNextInAHallWhoseTablesAreAllClosed(t *testing.T) {
+	e := started(t, engine.Kaisa, 8, 1)
+	e.do(engine.CloseTable{Table: 1})
+	equal(t, "obstacle", e.Obstacle(1, e.now), engine.NoOpenTable)
+	equal(t, "games up next", len(e.UpNext(0, 4, e.now)), 0)
+	e.do(engine.OpenTable{Table: 1})
+	e.wantCalled(1)
 }

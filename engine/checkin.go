@@ -1,6 +1,10 @@
 package engine
 
-import "time"
+import (
+	"time"
+
+	"tablecall/engine/rules"
+)
 
 // CheckInWindow is the time in which entrants say that they have come.
 type CheckInWindow struct {
@@ -65,10 +69,14 @@ func (a CheckIn) decide(d *decision) error {
 		return d.require(SignUp, Running)
 	case !entered:
 		return &Refusal{Code: NotEntered, People: []PersonID{a.Person}}
+	case a.ByStaff && d.Status != SignUp && e.Number == rules.Nobody:
+		return &Refusal{Code: NotInDraw, People: []PersonID{a.Person}}
 	case !d.CheckIn.Held():
 		return refuse(NoCheckIn)
 	case e.CheckedIn && !a.Absent:
 		return &Refusal{Code: AlreadyCheckedIn, People: []PersonID{a.Person}}
+	case a.ByStaff && d.Status != SignUp:
+		return refuse(FixedByDraw)
 	case d.Status != SignUp || !a.ByStaff && (d.CheckIn.Closed || passed(d.CheckIn.Closes, d.now)):
 		return refuse(CheckInIsClosed)
 	}

@@ -114,12 +114,23 @@ func (s *State) playTimers(zone *time.Location, add addTimer) {
 	}
 }
 
+// recallTimer calls an unreported game again, and after as long again brings in staff.
 func (s *State) recallTimer(id rules.GameID, add addTimer) {
-	p, key := s.play(id), reminder{kind: remindRecall, game: id}
-	if called, call := p.CalledAt, p.Calls; s.Settings.Recall > 0 && !s.reminded(key, called) {
-		add(timer{called.Add(s.Settings.Recall.Duration()), func(d *decision) {
-			d.remind(key, called, Notice{Kind: NoticeRecall, Game: id, Call: call, Hall: d.venue(id)})
-		}})
+	called, call, wait := s.play(id).CalledAt, s.play(id).Calls, s.Settings.Recall.Duration()
+	players, staff := reminder{kind: remindRecall, game: id}, reminder{kind: remindUnreported, game: id}
+	recall := func(d *decision) {
+		n, key := Notice{Kind: NoticeRecall, Game: id, Call: call, Hall: d.venue(id)}, players
+		if passed(called.Add(2*wait), d.now) { // After downtime the second is the only one.
+			n.Count, key = 1, staff
+		}
+		d.remind(key, called, n)
+	}
+	switch {
+	case wait == 0 || s.reminded(staff, called):
+	case s.reminded(players, called):
+		add(timer{called.Add(2 * wait), recall})
+	default:
+		add(timer{called.Add(wait), recall})
 	}
 }
 

@@ -34,7 +34,7 @@ func (a Correct) decide(d *decision) error {
 		return &Refusal{Code: NotDecided, Game: g.ID}
 	}
 	if g.B == rules.Nobody {
-		return refuse(BadResult)
+		return &Refusal{Code: NoOpponent, Game: g.ID}
 	}
 	if a.Result.Outcome != rules.Undecided {
 		if err := d.checkResult(a.Result); err != nil {

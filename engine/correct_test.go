@@ -148,3 +148,15 @@ func TestSwappingColoursKeepsTheTableTheDateAndTheHold(t *testing.T) {
 	e.do(engine.Hold{Game: 1})
 	equal(t, "held", swap(e).Held, true)
 }
+
+func TestAGameOfRoundTwoCanBeBroughtForwardByHand(t *testing.T) {
+	e := started(t, engine.Kaisa, 8, 2)
+	e.do(engine.Pair{A: e.person(5), B: e.person(7)})
+	e.refused(engine.Pair{A: e.person(5), B: e.person(7)}, engine.NothingToChange)
+	for _, id := range e.notice(engine.NoticeVoided).Games {
+		if g := e.game(id); g.A <= 4 {
+			t.Errorf("%d and %d meet as before, and are told that their game is taken back", g.A, g.B)
+		}
+	}
+	equal(t, "round of 5 against 7", e.between(5, 7).Round, 1)
+}

@@ -80,6 +80,11 @@ func (a DateRound) decide(d *decision) error {
 	case !dates.Deadline.IsZero() && dates.Date.After(dates.Deadline):
 		return &Refusal{Code: AfterDeadline, At: dates.Deadline}
 	}
+	for _, g := range d.OpenGames() {
+		if g.Round == a.Round && !dates.Deadline.IsZero() && g.Agreed.After(dates.Deadline) && g.Agreed.After(g.Extended) {
+			return &Refusal{Code: AgreedLater, Game: g.ID, At: g.Agreed}
+		}
+	}
 	d.record(Fact{Kind: FactRoundDated, Round: a.Round, Dates: &dates})
 	if d.Status == Running {
 		d.notify(Notice{Kind: NoticeRoundDated, Count: a.Round})

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"tablecall/engine"
+	"tablecall/engine/rules"
 )
 
 // datedCup is one tie, due on 28 October 2026. Zurich's clocks go back on the 25th.
@@ -89,4 +90,30 @@ func TestAnEventOnTablesHasNoDates(t *testing.T) {
 	e := started(t, engine.Cup, 2, 1)
 	e.refused(engine.DateRound{Round: 1}, engine.NotDated)
 	e.refused(engine.Agree{Game: 1, At: opening.Add(time.Hour)}, engine.NotDated)
+}
+
+func TestADeadlineCannotMoveBeforeAnAgreedDate(t *testing.T) {
+	e := started(t, engine.Cup, 4, 0)
+	e.do(engine.Agree{Game: 1, At: opening.AddDate(0, 0, 10)})
+	e.refused(engine.DateRound{Round: 1, Dates: engine.RoundDates{Deadline: opening.AddDate(0, 0, 5)}}, engine.AgreedLater)
+	e.do(engine.DateRound{Round: 1, Dates: engine.RoundDates{Deadline: opening.AddDate(0, 0, 10)}})
+}
+
+func TestALatecomerSparesAgreedTiesAndNeverTakesOneThatIsDue(t *testing.T) {
+	tonight := opening.Add(9 * time.Hour)
+	for _, agreed := range []rules.GameID{2, 3} {
+		e := started(t, engine.Cup, 5, 0)
+		e.record(1)
+		e.do(engine.Agree{Game: agreed, At: tonight})
+		e.do(engine.Enter{Person: 6, ByStaff: true})
+		equal(t, "the agreed tie is taken back", e.game(agreed).Void, false)
+	}
+
+	e := started(t, engine.Cup, 3, 0)
+	e.record(1)
+	e.do(engine.Agree{Game: 2, At: tonight})
+	e.runUntil(tonight.Add(time.Hour))
+	equal(t, "the tie named", e.refused(engine.Enter{Person: 4, ByStaff: true}, engine.MayBeUnderWay).Game, 2)
+	e.do(engine.Agree{Game: 2, At: tonight.AddDate(0, 0, 7)})
+	e.do(engine.Enter{Person: 4, ByStaff: true})
 }

@@ -28,6 +28,25 @@ func (d *decision) endDay() {
 	d.notify(Notice{Kind: NoticeDayEnded})
 }
 
+// deserted returns when a day that missing results keep open is ended all the same, or zero:
+// once their players must long have gone home, and no sooner than today's last call can come.
+func (s *State) deserted(morning time.Time) time.Time {
+	const lengths = 4
+	at := s.Settings.DayEndAt
+	if s.DayOver || s.Dated() || s.Settings.DayEndRound == 0 && at.IsZero() {
+		return time.Time{}
+	}
+	if at.IsZero() {
+		at = morning
+	}
+	for _, id := range s.queue {
+		if gone := s.play(id).CalledAt.Add(lengths * s.Settings.GameLength.Duration()); gone.After(at) {
+			at = gone
+		}
+	}
+	return at
+}
+
 // shortestNight tells playing on tonight from starting tomorrow a little early.
 const shortestNight = 4 * time.Hour
 
@@ -45,6 +64,9 @@ func (s *State) startDay(now time.Time) {
 		set.NextDay = time.Time{}
 	}
 	s.dayEndIsNew = false
+	for _, id := range s.queue { // Yesterday's "you're next" is no warning today.
+		s.play(id).Pinged = s.play(id).Pinged && s.play(id).Phase != Queued
+	}
 	maps.DeleteFunc(s.reminders, func(r reminder, _ time.Time) bool { return r.kind == remindReady })
 }
 
@@ -80,9 +102,16 @@ func (s *State) dayTimers(add addTimer) {
 		return
 	}
 	morning := reminder{kind: remindMorning}
+	wakeUp := next.Add(-s.Settings.Remind.Duration())
 	if s.DayOver && s.Settings.Remind > 0 && !s.reminded(morning, next) {
-		add(timer{next.Add(-s.Settings.Remind.Duration()), func(d *decision) {
-			d.remind(morning, next, Notice{Kind: NoticeMorning, At: next})
+		add(timer{wakeUp, func(d *decision) { d.remind(morning, next, Notice{Kind: NoticeMorning, At: next}) }})
+	}
+	if at := s.deserted(wakeUp); at.Before(next) {
+		add(timer{at, func(d *decision) {
+			d.record(Fact{Kind: FactDayEnded})
+			if d.now.Before(wakeUp) { // Otherwise the morning's reminder says it all.
+				d.notify(Notice{Kind: NoticeDayEnded})
+			}
 		}})
 	}
 	add(timer{next, func(d *decision) {

@@ -62,3 +62,24 @@ func TestYesterdaysReadyPingDoesNotSilenceTodays(t *testing.T) {
 		e.recordRound()
 	}
 }
+
+func TestAMissingResultDoesNotKeepTheDayOpenAllNight(t *testing.T) {
+	e := started(t, engine.Kaisa, 8, 2, endsAfterAnHour, func(s *engine.Settings) { s.Recall = 0 })
+	e.pass(time.Hour)
+	e.record(1)
+	e.wantAt(opening.Add(3*time.Hour), engine.NoticeDayEnded)
+	e.wantAt(tomorrow.Add(-time.Hour), engine.NoticeMorning)
+	e.wantAt(tomorrow, engine.NoticeResumed)
+	e.wantCalled(2, 3)
+	equal(t, "the game that is next", e.notice(engine.NoticeNext).Game, 4)
+}
+
+func TestALongGameDoesNotEndADayThatHasRoundsLeft(t *testing.T) {
+	e := started(t, engine.Cup, 8, 4, func(s *engine.Settings) { s.DayEndRound, s.NextDay, s.Recall = 2, tomorrow, 0 })
+	e.runUntil(opening.Add(5 * time.Hour))
+	e.record(1, 2, 3, 4)
+	e.wantCalled(5, 6)
+	e.record(5)
+	e.wantAt(tomorrow.Add(-time.Hour), engine.NoticeMorning)
+	e.wantTold(engine.NoticeDayEnded, 0)
+}

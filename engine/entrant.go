@@ -83,8 +83,11 @@ func (s *State) entrantIndex(p PersonID) int {
 // listed returns the entry of someone who has a number.
 func (s *State) listed(p PersonID) (Entrant, error) {
 	e, ok := s.Entrant(p)
-	if !ok || e.Number == rules.Nobody {
+	switch {
+	case !ok:
 		return e, &Refusal{Code: NotEntered, People: []PersonID{p}}
+	case e.Number == rules.Nobody:
+		return e, &Refusal{Code: NotInDraw, People: []PersonID{p}}
 	}
 	return e, nil
 }

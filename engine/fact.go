@@ -32,6 +32,7 @@ type Fact struct {
 	Result    *rules.Result  `json:"result,omitempty"`
 	Reporter  Reporter       `json:"reporter,omitzero"`
 	Automatic bool           `json:"automatic,omitempty"`
+	Final     bool           `json:"final,omitempty"`
 
 	Table  TableID     `json:"table,omitempty"`
 	Tables []Table     `json:"tables,omitempty"`
@@ -99,7 +100,7 @@ const (
 	FactPinned    FactKind = "pinned"    //
 	FactVoided    FactKind = "voided"    //
 	FactClaimed   FactKind = "claimed"   // Result, Reporter
-	FactDecided   FactKind = "decided"   // Result, Reporter, Automatic
+	FactDecided   FactKind = "decided"   // Result, Reporter, Automatic, Final: it was not paired as a game of the final, but became one
 	FactScored    FactKind = "scored"    // Result
 	FactDisputed  FactKind = "disputed"  //
 	FactCorrected FactKind = "corrected" // Result

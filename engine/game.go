@@ -58,6 +58,9 @@ type Play struct {
 	Proposer         rules.Number
 	// Extended replaces the round's deadline.
 	Extended time.Time
+
+	// final marks a game that was paired before the last two were known, and played as part of the final.
+	final bool
 }
 
 // Reporter is a player who speaks for one side of a game.
@@ -72,7 +75,11 @@ func (s *State) Game(id rules.GameID) (Game, bool) {
 	if id < 1 || int(id) > len(s.plays) {
 		return Game{}, false
 	}
-	return Game{ID: id, Game: *s.game(id), Play: *s.play(id)}, true
+	g := Game{ID: id, Game: *s.game(id), Play: *s.play(id)}
+	if g.final {
+		g.Stage = rules.StageFinal
+	}
+	return g, true
 }
 
 // Games returns every game that counts, in the order in which they were paired.
@@ -116,21 +123,6 @@ func (s *State) NextGame(n rules.Number) (Game, bool) {
 // Manual reports whether staff paired the game against the draw or the list.
 func (g *Game) Manual() bool {
 	return slices.ContainsFunc(g.Reasons, func(r rules.Reason) bool { return r.Code == rules.ReasonManual })
-}
-
-// IsFinal reports whether a pairing is a game of the event's final.
-func (s *State) IsFinal(p *rules.Pairing) bool {
-	return p.Stage == rules.StageFinal || s.Tableau != nil && p.Round == len(s.Tableau.Ties)
-}
-
-// InFinal reports whether an open game belongs to the final. Unlike [State.IsFinal]
-// it also knows one that was paired before the last two were known.
-func (s *State) InFinal(g *rules.Game) bool {
-	if s.IsFinal(&g.Pairing) || s.Tableau != nil {
-		return s.IsFinal(&g.Pairing)
-	}
-	left := slices.DeleteFunc(s.Standings(), func(line rules.Standing) bool { return line.Out })
-	return g.Open() && len(left) == 2
 }
 
 func (s *State) game(id rules.GameID) *rules.Game { return &s.Position.Games[id-1] }

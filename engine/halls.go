@@ -91,12 +91,12 @@ func (a SetHall) decide(d *decision) error {
 	}
 	halls, number := slices.Clone(d.Halls), a.Number
 	a.Hall.Start = instant(a.Hall.Start)
-	moved := false
+	moved, was := false, time.Time{}
 	if number == 0 {
 		halls, number = append(halls, a.Hall), len(halls)+1
 	} else {
 		a.Hall.Paused, moved = halls[number-1].Paused, halls[number-1].Channel != a.Hall.Channel
-		halls[number-1] = a.Hall
+		was, halls[number-1] = halls[number-1].Start, a.Hall
 	}
 	d.record(Fact{Kind: FactHallsSet, Halls: halls})
 	if a.Number == 0 && number == 1 {
@@ -108,6 +108,9 @@ func (a SetHall) decide(d *decision) error {
 			return err
 		}
 	}
+	if a.Number != 0 {
+		d.noteHallStart(number, was)
+	}
 	if moved {
 		d.moveCalls(func(p *Play) bool { return p.Table != 0 && d.table(p.Table).Hall == number })
 	}
@@ -115,6 +118,21 @@ func (a SetHall) decide(d *decision) error {
 		return nil
 	}
 	return SetTables{Hall: number, Count: a.Tables}.decide(d)
+}
+
+// noteHallStart tells a hall's players if the time that the draw gave them has moved.
+func (d *decision) noteHallStart(hall int, was time.Time) {
+	at := d.Halls[hall-1].Start
+	if d.Status == SignUp || at.Equal(was) || !at.After(d.now) {
+		return
+	}
+	var players []rules.Number
+	for i, line := range d.Standings() {
+		if n := rules.Number(i + 1); !line.Out && d.HallFor(n) == hall {
+			players = append(players, n)
+		}
+	}
+	d.notify(Notice{Kind: NoticeHallStart, Hall: hall, At: at, People: d.people(players...)})
 }
 
 func (a SetHall) check(s *State) error {

@@ -30,7 +30,7 @@ func (a Pair) decide(d *decision) error {
 		return problem(err, nil)
 	}
 	for _, id := range manual.Replaces {
-		if g, _ := d.Game(id); g.Has(numbers[0]) && g.Has(numbers[1]) {
+		if g, _ := d.Game(id); g.Has(numbers[0]) && g.Has(numbers[1]) && g.Round == manual.Pairing.Round {
 			if g.A == numbers[0] {
 				return &Refusal{Code: NothingToChange, Game: id}
 			}

@@ -35,19 +35,20 @@ const (
 	NoticeLeftOut         NoticeKind = "left_out"          // People
 	NoticeDrawn           NoticeKind = "drawn"             // Count: which draw
 	NoticeUndrawn         NoticeKind = "undrawn"           //
-	NoticeStartFailed     NoticeKind = "start_failed"      // Count: entrants
+	NoticeStartFailed     NoticeKind = "start_failed"      // Count: entrants, or At: the start, if downtime outlasted it
 	NoticeTooFew          NoticeKind = "too_few"           // Count: entrants
 )
 
 // Notices about one game. All use Game.
 const (
 	NoticeCall   NoticeKind = "call"   // Call
-	NoticeRecall NoticeKind = "recall" // Call
+	NoticeRecall NoticeKind = "recall" // Call, Count: 1 if it is the second, which is for staff too
 	// NoticeCallOver says that a call no longer stands, and must lose its buttons.
 	NoticeCallOver    NoticeKind = "call_over"   // Call
 	NoticeNext        NoticeKind = "next"        //
 	NoticeRequeued    NoticeKind = "requeued"    //
 	NoticeHeld        NoticeKind = "held"        //
+	NoticeFinalTime   NoticeKind = "final_time"  // At
 	NoticeClaim       NoticeKind = "claim"       //
 	NoticeUnconfirmed NoticeKind = "unconfirmed" //
 	NoticeDispute     NoticeKind = "dispute"     //
@@ -73,6 +74,7 @@ const (
 	NoticePaused      NoticeKind = "paused"      // Hall
 	NoticeResumed     NoticeKind = "resumed"     // Hall
 	NoticeReady       NoticeKind = "ready"       // People, Hall, At, Count: 1 if moved earlier
+	NoticeHallStart   NoticeKind = "hall_start"  // Hall, At, People
 	NoticeMerged      NoticeKind = "merged"      //
 	NoticeDayEnded    NoticeKind = "day_ended"   // Count: 1 if it is said again, as the time or the hall has changed
 	NoticeMorning     NoticeKind = "morning"     // At
@@ -80,7 +82,7 @@ const (
 	NoticeRoundDated  NoticeKind = "round_dated" // Count: the round
 	NoticeOverdue     NoticeKind = "overdue"     //
 	NoticeFinished    NoticeKind = "finished"    // Count: 1 after a correction
-	NoticeCancelled   NoticeKind = "cancelled"   //
+	NoticeCancelled   NoticeKind = "cancelled"   // At: the start, if downtime outlasted it
 )
 
 // Holds reports whether a notice is still true, so that one delayed by an outage
@@ -108,6 +110,8 @@ func (s *State) Holds(n Notice, now time.Time) bool {
 		return s.Status == Running && !playing && now.Before(n.At.Add(s.Settings.GameLength.Duration()))
 	case NoticeMerged: // At the end of a day, that notice says where everyone plays.
 		return s.Live() && !s.DayOver
+	case NoticeHallStart:
+		return s.Live() && n.Hall <= len(s.Halls) && s.Halls[n.Hall-1].Start.Equal(n.At) && now.Before(n.At)
 	case NoticeDayEnded:
 		return s.DayOver
 	case NoticeMorning:
@@ -129,6 +133,8 @@ func (s *State) holdsForGame(n Notice, g *Game, now time.Time) bool {
 		return g.Phase == Called && g.Calls == n.Call
 	case NoticeNext, NoticeRequeued:
 		return g.Phase == Queued && !g.Held
+	case NoticeFinalTime:
+		return g.Phase == Queued && s.Settings.FinalAt.Equal(n.At) && now.Before(n.At)
 	case NoticeHeld:
 		return g.Held
 	case NoticeClaim, NoticeUnconfirmed:

@@ -28,7 +28,7 @@ func (a Hold) decide(d *decision) error {
 	return nil
 }
 
-// Release lets a held game be called again.
+// Release lets a held game be called again, or a final before its set time.
 type Release struct{ Game rules.GameID }
 
 func (a Release) decide(d *decision) error {
@@ -36,10 +36,14 @@ func (a Release) decide(d *decision) error {
 	if err != nil {
 		return err
 	}
-	if !g.Held {
+	switch {
+	case g.Held:
+		d.record(Fact{Kind: FactReleased, Game: g.ID})
+	case d.awaitsFinalTime(&g.Game, d.now):
+		d.beginFinal(g.ID)
+	default:
 		return &Refusal{Code: NotHeld, Game: g.ID}
 	}
-	d.record(Fact{Kind: FactReleased, Game: g.ID})
 	return nil
 }
 
@@ -74,6 +78,7 @@ func (a Move) decide(d *decision) error {
 	case table.Game != 0 && (g.Phase != Called || g.Table == 0 || d.table(g.Table).Closed):
 		return &Refusal{Code: TableBusy, Table: a.Table, Game: table.Game}
 	}
+	d.beginFinal(g.ID)
 	d.call(g.ID, a.Table)
 	if table.Game != 0 {
 		d.call(table.Game, g.Table)

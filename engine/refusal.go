@@ -61,6 +61,7 @@ const (
 	NotEntered       RefusalCode = "not_entered"
 	TooManyEntrants  RefusalCode = "too_many_entrants" // Want: the limit
 	TooFewEntrants   RefusalCode = "too_few_entrants"  // Have
+	NotInDraw        RefusalCode = "not_in_draw"
 	OnTheList        RefusalCode = "on_the_list"
 	NoCheckIn        RefusalCode = "no_check_in"
 	CheckInIsClosed  RefusalCode = "check_in_closed"
@@ -100,6 +101,10 @@ const (
 	AfterDeadline   RefusalCode = "after_deadline" // At: the deadline
 	NoSuchRound     RefusalCode = "no_such_round"  // Want: the last round
 	StaleProposal   RefusalCode = "stale_proposal"
+	StaleClaim      RefusalCode = "stale_claim"
+	NoOpponent      RefusalCode = "no_opponent"
+	AgreedLater     RefusalCode = "agreed_later"     // At: the date agreed
+	MayBeUnderWay   RefusalCode = "may_be_under_way" // At: the tie's date
 )
 
 // Refusals that concern tables and halls.

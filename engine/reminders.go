@@ -21,6 +21,8 @@ const (
 	remindStartFailed = "start_failed"
 	remindCheckIn     = "check_in"
 	remindRecall      = "recall"
+	remindUnreported  = "unreported"
+	remindFinal       = "final"
 	remindClaim       = "claim"
 	remindReady       = "ready"
 	remindMorning     = "morning"
@@ -52,13 +54,13 @@ func (d *decision) notifyOnce(n Notice) {
 	}
 }
 
-// longWait is how long a player must have been idle to have left the hall, and so to need a ready ping.
+// longWait is how long a wait must be for a player to leave the hall, and so to need a ready ping.
 const longWait = time.Hour
 
 // WantsReadyTimes reports whether a [Tick] now could ping a player about their ready time.
 func (s *State) WantsReadyTimes(now time.Time) bool { return passed(s.longWaitsFrom(), now) }
 
-// longWaitsFrom returns when the first player who is still in will have waited long, or zero.
+// longWaitsFrom returns when the first player who is still in can be due a ready ping, or zero.
 func (s *State) longWaitsFrom() time.Time {
 	var first time.Time
 	if s.Status != Running || s.Settings.ReadyPing == 0 || len(s.Tables) == 0 || s.Paused || s.DayOver {
@@ -66,7 +68,7 @@ func (s *State) longWaitsFrom() time.Time {
 	}
 	for i, standing := range s.Standings() {
 		if seat := &s.seats[i]; !standing.Out && seat.playing == 0 {
-			if from := s.idleSince(seat).Add(longWait); first.IsZero() || from.Before(first) {
+			if from := s.idleSince(seat).Add(max(longWait-s.Settings.ReadyPing.Duration(), time.Minute)); first.IsZero() || from.Before(first) {
 				first = from
 			}
 		}
@@ -88,14 +90,15 @@ func (d *decision) pingReady(ready map[rules.Number]time.Time) {
 	}
 	lead := d.Settings.ReadyPing.Duration()
 	much := max(15*time.Minute, lead/2)
+	contested := d.contested()
 	for n := rules.Number(1); d.onList(n); n++ {
 		at, seat := instant(ready[n]), d.seat(n)
-		if at.IsZero() || seat.playing != 0 || d.now.Before(at.Add(-lead)) || d.now.Before(d.idleSince(seat).Add(longWait)) {
+		if at.IsZero() || seat.playing != 0 || d.now.Before(at.Add(-lead)) || at.Before(d.idleSince(seat).Add(longWait)) {
 			continue
 		}
 		key := reminder{kind: remindReady, number: n}
 		told, again := d.reminders[key]
-		if g, ok := d.NextGame(n); ok && (g.Pinged || g.Held) || again && told.Sub(at) < much {
+		if g, ok := d.NextGame(n); ok && (g.Pinged || g.Held || slices.Contains(contested, g.ID)) || again && told.Sub(at) < much {
 			continue
 		}
 		notice := Notice{Kind: NoticeReady, People: d.people(n), Hall: d.HallFor(n), At: at}

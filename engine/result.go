@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"slices"
 	"time"
 
 	"tablecall/engine/rules"
@@ -16,6 +17,8 @@ type Report struct {
 	By     Reporter
 	// Alone is set when the opponent has no way to confirm.
 	Alone bool
+	// OnlyConfirm refuses rather than dispute, if the opponent has changed their report.
+	OnlyConfirm bool
 }
 
 func (a Report) decide(d *decision) error {
@@ -65,6 +68,8 @@ func (d *decision) reportAgain(g *Game, a Report) error {
 func (d *decision) answerClaim(g *Game, a Report) error {
 	agrees := a.Result.Outcome == g.Claim.Outcome
 	switch {
+	case a.OnlyConfirm && !agrees:
+		return &Refusal{Code: StaleClaim, Game: g.ID}
 	case a.By.Side == g.Reporter.Side && agrees:
 		return &Refusal{Code: AwaitingOther, Game: g.ID}
 	case a.By.Side == g.Reporter.Side && (g.Disputed || a.Result.Outcome == rules.Drawn):
@@ -119,7 +124,17 @@ func (s *State) GameToReport(by Reporter, now time.Time) (g Game, echo bool, err
 	if g, ok := s.Game(claimed); ok {
 		return g, false, nil
 	}
+	if g, ok := s.Game(previous); ok && now.Sub(g.EndedAt) <= echoWindow {
+		return g, false, nil
+	}
 	return g, false, refuse(NoCurrentGame)
+}
+
+// Hasty reports whether a player's report of a game came so soon after their game before that it may have meant that one.
+func (s *State) Hasty(g *Game) bool {
+	return g.Reporter.Side != rules.Nobody && slices.ContainsFunc(s.Games(), func(other Game) bool {
+		return other.ID != g.ID && other.Has(g.Reporter.Side) && other.Phase == Closed && g.EndedAt.Sub(other.EndedAt) <= echoWindow
+	})
 }
 
 // Record is staff's word on an open game, called or not: a result, a walkover
@@ -178,7 +193,10 @@ func (d *decision) conclude(f Fact) {
 		d.successor = &drawn
 	}
 	d.endCall(f.Game)
-	f.Kind = FactDecided
+	if !f.Result.Unplayed {
+		d.beginFinal(f.Game)
+	}
+	f.Kind, f.Final = FactDecided, d.turnedFinal(f.Game)
 	d.record(f)
 	if f.Result.Unplayed {
 		d.notify(Notice{Kind: NoticeWalkover, Game: f.Game, Hall: d.venue(f.Game)})

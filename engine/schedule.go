@@ -51,17 +51,32 @@ func (s *State) startTimers(add addTimer) {
 	}
 }
 
+// latestStart is how late, after downtime, the clock still calls people to tables.
+const latestStart = 4 * time.Hour
+
+// FewestEntrants is how many an event needs to start by itself.
+func (s *State) FewestEntrants() int { return max(2*max(1, len(s.Halls)), s.Settings.Minimum) }
+
 // startByClock starts with those who have come. If it cannot, it cancels an
 // event that has a minimum, and leaves any other to staff.
 func (d *decision) startByClock() {
+	failed := reminder{kind: remindStartFailed}
+	if due := d.Settings.Start; !d.Dated() && d.now.Sub(due) > latestStart {
+		if d.Settings.Minimum > 0 {
+			d.cancel(Notice{Kind: NoticeCancelled, At: due})
+		} else {
+			d.remind(failed, due, Notice{Kind: NoticeStartFailed, At: due})
+		}
+		return
+	}
 	start := Start{Missing: WithoutMissing}
 	trial := &decision{State: d.Clone(), now: d.now, zone: d.zone}
 	err := start.decide(trial)
 	entrants := trial.fieldSize()
 	switch {
-	case d.Settings.Minimum > 0 && d.Status == SignUp && entrants < max(2, d.Settings.Minimum):
+	case d.Settings.Minimum > 0 && d.Status == SignUp && entrants < d.FewestEntrants():
 		d.cancel(Notice{Kind: NoticeTooFew, Count: entrants})
 	case err != nil || start.decide(d) != nil:
-		d.remind(reminder{kind: remindStartFailed}, d.Settings.Start, Notice{Kind: NoticeStartFailed, Count: entrants})
+		d.remind(failed, d.Settings.Start, Notice{Kind: NoticeStartFailed, Count: entrants})
 	}
 }

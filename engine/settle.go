@@ -20,14 +20,15 @@ func (d *decision) settle() {
 		d.settleChart()
 		d.chartChanged = false
 	}
-	if len(d.voided) > 0 && d.Status != Finished {
-		d.notify(Notice{Kind: NoticeVoided, Games: d.voided})
+	if changed := slices.DeleteFunc(d.voided, d.Renumbered); len(changed) > 0 && d.Status != Finished {
+		d.notify(Notice{Kind: NoticeVoided, Games: changed})
 	}
 	d.voided = nil
 	if d.Status == Running {
 		d.keepTable()
 		d.callGames()
 		d.pingNext()
+		d.announceFinal()
 		d.endDay()
 	}
 }
@@ -135,6 +136,16 @@ func (d *decision) void(id rules.GameID) {
 	d.record(Fact{Kind: FactVoided, Game: id})
 	d.voided = append(d.voided, id)
 	d.repairing = true
+}
+
+// Renumbered reports whether a game was taken back before it was ever called, and
+// is paired again just as it was, so that its players have nothing to hear.
+func (s *State) Renumbered(id rules.GameID) bool {
+	was := s.game(id)
+	return was.Void && !was.Started && s.play(id).Calls == 0 && slices.ContainsFunc(s.queue, func(again rules.GameID) bool {
+		g := s.game(again)
+		return again > id && g.A == was.A && g.B == was.B && g.Round == was.Round
+	})
 }
 
 // repair takes back the games that the rules would no longer pair. It reports

@@ -42,25 +42,6 @@ func (a Enter) decide(d *decision) error {
 
 func (s *State) full() bool { return s.Settings.Cap > 0 && s.fieldSize() >= s.Settings.Cap }
 
-func (d *decision) admit(person PersonID) error {
-	admission, err := d.format().Admit(d.Position, d.lot())
-	if err != nil {
-		return problem(err, nil)
-	}
-	for _, id := range admission.Replaces {
-		d.void(id)
-	}
-	for n := rules.Number(1); d.onList(n); n++ {
-		if player, changed := admission.Changed[n]; changed {
-			d.record(Fact{Kind: FactPlaceChanged, Number: n, Player: &player})
-		}
-	}
-	d.record(Fact{Kind: FactAdmitted, Person: person, Player: &admission.Player})
-	d.notify(Notice{Kind: NoticeLateEntry, People: []PersonID{person}})
-	d.repair(LetStand)
-	return nil
-}
-
 // Remove takes someone who has no number off the entry list.
 type Remove struct{ Person PersonID }
 

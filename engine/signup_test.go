@@ -137,3 +137,25 @@ func TestDamagedFactsAreAnErrorAndNoPanic(t *testing.T) {
 		}
 	}
 }
+
+func TestAStartThatDowntimeHasLongOutlastedCallsNobody(t *testing.T) {
+	for minimum, want := range map[int]engine.NoticeKind{0: engine.NoticeStartFailed, 2: engine.NoticeCancelled} {
+		e := signedUp(t, engine.Kaisa, 4, 2, startsIn(time.Hour), func(s *engine.Settings) { s.Minimum = minimum })
+		e.pass(9 * time.Hour)
+		e.do(engine.Tick{})
+		equal(t, "the start that was missed", e.notice(want).At, opening.Add(time.Hour))
+		e.wantTold(engine.NoticeCall, 0)
+	}
+	byDate := signedUp(t, engine.Cup, 4, 0, startsIn(time.Hour))
+	byDate.pass(48 * time.Hour)
+	byDate.do(engine.Tick{})
+	byDate.wantCalled(1, 2)
+}
+
+func TestTooFewForTheHallsCancelAnEventWithAMinimum(t *testing.T) {
+	e := signedUp(t, engine.Kaisa, 3, 0, startsIn(time.Hour), func(s *engine.Settings) { s.Minimum = 2 })
+	e.do(engine.SetHall{Hall: engine.Hall{Name: "Upstairs"}, Tables: 1})
+	e.do(engine.SetHall{Hall: engine.Hall{Name: "Cellar"}, Tables: 1})
+	e.runUntil(opening.Add(time.Hour))
+	e.notice(engine.NoticeTooFew)
+}

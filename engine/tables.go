@@ -23,6 +23,11 @@ type Table struct {
 
 func (s *State) table(id TableID) *Table { return &s.Tables[id-1] }
 
+// AllClosed reports whether a hall, or with 0 the event, has tables and none of them is open.
+func (s *State) AllClosed(hall int) bool {
+	return len(s.Tables) > 0 && !slices.ContainsFunc(s.Tables, func(t Table) bool { return !t.Closed && (hall == 0 || t.Hall == hall) })
+}
+
 func (s *State) existingTable(id TableID) (Table, error) {
 	if err := s.require(SignUp, Running); err != nil {
 		return Table{}, err

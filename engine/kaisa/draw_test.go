@@ -87,7 +87,10 @@ func TestCuts(t *testing.T) {
 		{name: "leave the upper part even", players: 21, tables: []int{2, 2}, want: []int{10}},
 		{name: "leave the upper part even from above", players: 23, tables: []int{2, 2}, want: []int{12}},
 		{name: "move off a seed", players: 56, seeds: 8, tables: []int{4, 3}, want: []int{33}},
-		{name: "leave each hall two", players: 6, tables: []int{9, 1, 1}, want: []int{2, 4}},
+		{
+			name: "leave each hall two", players: 8, tables: []int{9, 1, 1}, want: []int{4, 6},
+			warnings: []rules.Problem{{Code: rules.WarnHallOfTwo, Have: 2}, {Code: rules.WarnHallOfTwo, Have: 3}},
+		},
 		{
 			name: "by staff may touch a seed", players: 56, seeds: 8, tables: []int{4, 3}, staff: []rules.Number{32}, want: []int{32},
 			warnings: []rules.Problem{{Code: rules.WarnCutAtSeed, Have: 1}},

@@ -45,6 +45,9 @@ func cutHalls(d *rules.Draw, field *rules.Field) error {
 			d.Players[n].Hall = i + 1
 		}
 		warnIfCrowded(d, i+1, to-from, tables[i])
+		if to-from == smallestHall {
+			d.Warnings = append(d.Warnings, rules.Problem{Code: rules.WarnHallOfTwo, Have: i + 1})
+		}
 		from = to
 	}
 	return nil

@@ -58,6 +58,9 @@ func drawHalls(t *testing.T, seed uint64) ([]rules.Player, rules.Options) {
 	}
 	field.Entrants = ranked(8*len(field.HallTables) + lot.IntN(39))
 	options := rules.Options{Seeds: []int{0, 2, 4}[lot.IntN(3)], MergeRound: []int{0, 2, 3, 4, 5, 6}[lot.IntN(6)], Lookahead: settings[lot.IntN(3)]}
+	if seed%4 == 3 { // A ranking event, where legal cuts are scarce.
+		options.Seeds, field.Entrants, field.HallTables[lot.IntN(len(field.HallTables))] = 8, ranked(32+lot.IntN(33)), 1
+	}
 	d, err := Format{}.Draw(field, options, lot)
 	if err != nil {
 		t.Fatalf("seed %d: %v", seed, err)

@@ -127,7 +127,8 @@ func (w *world) whyNotInOpener(st *step, nth, passed int) rules.Reason {
 }
 
 func (w *world) othersMet(g pair) rules.Reason {
-	return rules.Reason{Code: rules.ReasonOthersMet, Others: []rules.Number{w.number(g.a), w.number(g.b)}}
+	a, b := w.number(g.a), w.number(g.b) // In list order, so that one cause is given once.
+	return rules.Reason{Code: rules.ReasonOthersMet, Others: []rules.Number{min(a, b), max(a, b)}}
 }
 
 // addReason gathers the players who were passed over for the same cause.

@@ -68,6 +68,8 @@ const (
 	WarnSeedsMeetEarly ProblemCode = "seeds-meet-early"
 	// WarnCrowdedHall: hall Have (0 if there is one) has Want players a table, more than 12.
 	WarnCrowdedHall ProblemCode = "crowded-hall"
+	// WarnHallOfTwo: hall Have gets two players, who play nothing before the merge.
+	WarnHallOfTwo ProblemCode = "hall-of-two"
 	// WarnCutAtSeed: staff's cut below hall Have touches a seed.
 	WarnCutAtSeed ProblemCode = "cut-at-seed"
 )

@@ -23,7 +23,7 @@ const (
 	ReasonNoSkip ReasonCode = "no-skip"
 	// ReasonLookahead: A passed over Players, as some results would then force a rematch later.
 	ReasonLookahead ReasonCode = "lookahead"
-	// ReasonSkipped: Players[0], above A, became the carry, as pairing them would force a rematch.
+	// ReasonSkipped: Players[0], above A, became the carry, as pairing them would force a rematch, now or after some results.
 	ReasonSkipped ReasonCode = "skipped"
 	// ReasonCarry: A was left over in the round before, and seeks from the top.
 	ReasonCarry ReasonCode = "carry"

@@ -29,6 +29,7 @@ var problemKeys = map[rules.ProblemCode]string{
 	rules.ProblemTieStarted:        "explain.problem.tie_started",
 	rules.WarnSeedsMeetEarly:       "explain.problem.seeds_meet_early",
 	rules.WarnCrowdedHall:          "explain.problem.crowded_hall",
+	rules.WarnHallOfTwo:            "explain.problem.hall_of_two",
 	rules.WarnCutAtSeed:            "explain.problem.cut_at_seed",
 }
 
@@ -43,7 +44,7 @@ func Problem(lang locale.Language, p rules.Problem, entrant func(index int) stri
 			return lang.T("explain.problem.crowded", args)
 		}
 		args["Hall"] = hall(p.Have)
-	case rules.ProblemHallWithoutTables, rules.ProblemNoLegalCut, rules.ProblemPins, rules.WarnCutAtSeed:
+	case rules.ProblemHallWithoutTables, rules.ProblemNoLegalCut, rules.ProblemPins, rules.WarnCutAtSeed, rules.WarnHallOfTwo:
 		args["Hall"] = hall(p.Have)
 	case rules.ProblemBadCuts, rules.ProblemPairCount:
 		args["Count"] = p.Want

@@ -1,6 +1,8 @@
 package explain
 
 import (
+	"slices"
+
 	"tablecall/engine/rules"
 	"tablecall/internal/locale"
 )
@@ -24,7 +26,7 @@ func Wait(lang locale.Language, w rules.Wait, player rules.Number, names Names) 
 	if len(w.Games) == 0 {
 		return lang.T(keys.bare, args)
 	}
-	args["Games"] = lang.T("explain.games", locale.Args{"Count": len(w.Games), "List": list(lang, w.Games, number)})
+	args["Games"] = lang.T("explain.games", locale.Args{"Count": len(w.Games), "List": list(lang, slices.Sorted(slices.Values(w.Games)), number)})
 	text := lang.T(keys.games, args)
 	// When a whole round is awaited, no one game of it decides who comes next.
 	if len(w.AtRisk) == 0 || w.Code == rules.WaitRound {

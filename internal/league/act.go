@@ -40,8 +40,8 @@ type Turn struct {
 	touched []engine.PersonID
 	// joins is the series that the event becomes part of.
 	joins string
-	// hasPlayed asks the store whether someone is in any of the server's events.
-	hasPlayed func(engine.PersonID) (bool, error)
+	// otherEvents asks the store for someone's events, apart from this one.
+	otherEvents func(engine.PersonID) ([]Summary, error)
 }
 
 // Plan chooses the action for a turn; nil is none. It is run again if someone else wrote first.
@@ -82,7 +82,10 @@ func (t *Turn) know(m Member) engine.PersonID {
 // try works out what a plan leads to, and stores nothing.
 func (s *Service) try(ctx context.Context, e *Event, plan Plan) (*Turn, Outcome, error) {
 	t := &Turn{Event: e, Now: s.now().In(e.League.Zone())}
-	t.hasPlayed = func(id engine.PersonID) (bool, error) { return s.hasPlayed(ctx, t.known(), id) }
+	t.otherEvents = func(id engine.PersonID) ([]Summary, error) {
+		events, err := s.eventsOf(ctx, t.known(), id)
+		return where(events, func(other *Summary) bool { return other.ID != e.ID }), err
+	}
 	action, err := plan(t)
 	if err == nil {
 		action, err = s.seedSeries(t, action)

@@ -139,7 +139,8 @@ func (t *Turn) mayClaim(member, other engine.PersonID, chosen string) (bool, err
 	if member == 0 {
 		return true, nil
 	}
-	played, err := t.hasPlayed(member)
+	events, err := t.otherEvents(member)
+	played := len(events) > 0
 	if own := t.known().NameOf(member); played && chosen != "" && names.Key(chosen) != names.Key(own) {
 		return false, refuse("league.two_histories", t.known().NameOf(other), own)
 	}
@@ -189,6 +190,10 @@ func (t *Turn) Rename(id engine.PersonID, name, club string) error {
 		record.Named, record.Forgotten = true, false
 		if record.Name, err = CleanName(name); err != nil {
 			return err
+		}
+		// Whichever of two namesakes signed up later would become "(2)", perhaps in the middle of a game.
+		if i := slices.Index(t.EntrantNames(), record.Name); i >= 0 && t.Entrants[i].Person != id && t.League.NameOf(id) != record.Name {
+			return refuse("league.name_taken", record.Name)
 		}
 	}
 	if club != "" {

@@ -34,6 +34,14 @@ func (e *Event) with(state *engine.State, l *League) *Event {
 	return &Event{ID: e.ID, Seq: e.Seq, Series: e.Series, Creator: e.Creator, State: state, League: l}
 }
 
+// AsOf returns the event in an earlier state, with its people called as they are now.
+func (e *Event) AsOf(state *engine.State) *Event {
+	e.labelled.Do(e.label)
+	earlier := e.with(state, e.League)
+	earlier.labelled.Do(func() { earlier.labels = e.labels })
+	return earlier
+}
+
 // Name returns what a person is called in this event: their name, with "(2)"
 // after it for the second entrant of that name.
 func (e *Event) Name(id engine.PersonID) string {

@@ -49,7 +49,11 @@ func (t *Turn) Import(entries []roster.Entry, ranking bool) (engine.Action, Impo
 			report.Doubts = append(report.Doubts, doubt)
 		case len(found) == 1:
 			report.Matched = append(report.Matched, found[0].Person)
-			batch = append(batch, t.update(found[0], line))
+			entrant := found[0]
+			if ranking {
+				entrant.Rank = 0
+			}
+			batch = append(batch, t.update(entrant, line))
 		case ranking:
 			report.Strangers = append(report.Strangers, line)
 		default:

@@ -1,6 +1,10 @@
 package league
 
-import "tablecall/engine"
+import (
+	"cmp"
+
+	"tablecall/engine"
+)
 
 // Link gives an entrant who was added by name a member's account. If the member
 // has signed up as well and has no number yet, the action returned removes that entry.
@@ -13,6 +17,9 @@ func (t *Turn) Link(id engine.PersonID, m Member) (engine.Action, error) {
 	if own := l.Person(id).Account; own != "" && own != m.Account && l.ByAccount(m.Account) != 0 {
 		return nil, refuse("league.has_account", t.Name(id))
 	}
+	if err := t.checkStrangers(id, l.ByAccount(m.Account)); err != nil {
+		return nil, err
+	}
 	removal := engine.Batch{}
 	if other, ok := t.EntrantOf(m.Account); ok && other.Person != id {
 		if other.Number != 0 || len(l.Person(other.Person).Pair) > 0 {
@@ -23,6 +30,19 @@ func (t *Turn) Link(id engine.PersonID, m Member) (engine.Action, error) {
 	t.link(id, m)
 	t.touched = append(t.touched, id)
 	return removal, nil
+}
+
+// checkStrangers refuses to link a member to someone who has played in the same event as they have.
+func (t *Turn) checkStrangers(id, member engine.PersonID) error {
+	if member == 0 || member == t.known().Canonical(id) {
+		return nil
+	}
+	own, err := t.otherEvents(member)
+	if err != nil || len(own) == 0 {
+		return err
+	}
+	other, err := t.otherEvents(id)
+	return cmp.Or(err, t.known().checkNeverMet(own, other))
 }
 
 // fold removes someone's second entry. The one that is kept gets its place and its check-in, if it has none.

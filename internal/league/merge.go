@@ -14,36 +14,44 @@ func (s *Service) CheckMerge(ctx context.Context, l *League, from, into engine.P
 	if err := l.mayMerge(from, into); err != nil {
 		return 0, err
 	}
-	events, err := s.Events(ctx, l.Guild, false)
+	own, err := s.eventsOf(ctx, l, from)
 	if err != nil {
 		return 0, err
 	}
+	other, err := s.eventsOf(ctx, l, into)
+	if err != nil {
+		return 0, err
+	}
+	return len(where(own, func(e *Summary) bool { return !e.Live() })), l.checkNeverMet(own, other)
+}
+
+// checkNeverMet refuses to take two people for one if their events have one in common.
+func (l *League) checkNeverMet(own, other []Summary) error {
+	for i := range own {
+		if slices.ContainsFunc(other, func(e Summary) bool { return e.ID == own[i].ID }) {
+			return refuse("merge.same_event", own[i].Label(l.Zone()))
+		}
+	}
+	return nil
+}
+
+// eventsOf returns the events in which a person has played, or is entered.
+func (s *Service) eventsOf(ctx context.Context, l *League, id engine.PersonID) ([]Summary, error) {
+	events, err := s.Events(ctx, l.Guild, false)
+	if err != nil {
+		return nil, err
+	}
+	var found []Summary
 	for i := range events {
 		people, err := s.peopleIn(ctx, l, &events[i])
 		if err != nil {
-			return 0, err
+			return nil, err
 		}
-		if l.among(people, from) && l.among(people, into) {
-			return 0, refuse("merge.same_event", events[i].Label(l.Zone()))
-		}
-		if l.among(people, from) && !events[i].Live() {
-			played++
+		if l.among(people, l.Canonical(id)) {
+			found = append(found, events[i])
 		}
 	}
-	return played, nil
-}
-
-func (s *Service) hasPlayed(ctx context.Context, l *League, id engine.PersonID) (bool, error) {
-	events, err := s.Events(ctx, l.Guild, false)
-	if err != nil {
-		return false, err
-	}
-	for i := range events {
-		if people, err := s.peopleIn(ctx, l, &events[i]); err != nil || l.among(people, id) {
-			return err == nil, err
-		}
-	}
-	return false, nil
+	return found, nil
 }
 
 func (l *League) mayMerge(from, into engine.PersonID) error {

@@ -120,3 +120,13 @@ func TestLinkingTheWrongAccountCanBeTakenBack(t *testing.T) {
 		})
 	}
 }
+
+func TestTwoWhoHaveMetCannotBeLinked(t *testing.T) {
+	t.Parallel()
+	c := clubtest.New(t, clubtest.Options{})
+	holdMixedCup(c, "Aino", "Eero Salo")
+	c.Staff("/event create name:Second format:cup tables:1")
+	c.Staff("/player add name:Eero Salo")
+	c.Staff("/player edit player:Eero Salo user:@Aino").Says("Both are in First")
+	wantPoints(c, "", "1 Aino 17, 2 Eero Salo 13")
+}

@@ -76,14 +76,15 @@ func (s *Service) sender() Messenger {
 // Concerned returns the entrants whom a notice is for personally, and who may want it as a direct message.
 func (e *Event) Concerned(n engine.Notice) []engine.PersonID {
 	switch n.Kind {
-	case engine.NoticeReady, engine.NoticePromoted, engine.NoticeBackIn:
+	case engine.NoticeReady, engine.NoticePromoted, engine.NoticeBackIn, engine.NoticeHallStart:
 		return n.People
 	case engine.NoticeProposed:
 		if g, ok := e.Game(n.Game); ok && g.Has(g.Proposer) {
 			return []engine.PersonID{e.Player(g.Opponent(g.Proposer)).Person}
 		}
-	case engine.NoticeCall, engine.NoticeRecall, engine.NoticeNext, engine.NoticeDeadline, engine.NoticeGameDay:
-		if g, ok := e.Game(n.Game); ok {
+	case engine.NoticeCall, engine.NoticeRecall, engine.NoticeNext, engine.NoticeDeadline, engine.NoticeGameDay, engine.NoticeFinalTime:
+		forStaff := n.Kind == engine.NoticeRecall && n.Count > 0
+		if g, ok := e.Game(n.Game); ok && !forStaff {
 			return []engine.PersonID{e.Player(g.A).Person, e.Player(g.B).Person}
 		}
 	}

@@ -94,7 +94,7 @@ func pack(o Outcome) []parcel {
 		case engine.NoticeCallOver:
 		case engine.NoticePaused, engine.NoticeResumed, engine.NoticeCancelled:
 			for _, channel := range channelsOf(e.State) {
-				if n.Hall == 0 || channel == e.ChannelOf(n.Hall) {
+				if n.Hall == 0 && inUse(e.State, channel) || channel == e.ChannelOf(n.Hall) {
 					p.add(channel, n)
 				}
 			}
@@ -109,6 +109,16 @@ func pack(o Outcome) []parcel {
 		closing = append(closing, parcel{To: home, Show: Board})
 	}
 	return slices.Concat(p.parcels, closing, private)
+}
+
+// inUse reports whether some hall that has games to come is called in a channel.
+func inUse(s *engine.State, channel engine.Channel) bool {
+	for hall := 1; hall <= len(s.Halls); hall++ {
+		if s.ChannelOf(hall) == channel && !s.HallDone(hall) {
+			return true
+		}
+	}
+	return false
 }
 
 // voidedResults has the calls edited that still show the result of a game that is taken back.

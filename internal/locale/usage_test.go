@@ -54,11 +54,6 @@ func families() []family {
 		{prefix: "roster.error.", of: "roster.Problem"},
 		{prefix: "roster.note.", of: "roster.NoteKind"},
 		{prefix: "export.column.", spelledIn: "internal/export/"},
-		{prefix: "series.nth.", also: []string{"0", "1", "2", "3", "4"}},
-		{prefix: "series.weekday.", also: []string{"0", "1", "2", "3", "4", "5", "6"}},
-		{prefix: "series.rule.", of: "schedule.Repeat", except: []string{"monthly_last"}},
-		{prefix: "series.schedule_", of: "schedule.Problem"},
-		{prefix: "series.snag.", of: "league.Snag"},
 		{prefix: "board.game.", also: []string{"won", "lost", "drawn", "playing", "paired"}},
 		{prefix: "board.card.", also: []string{"white", "black"}},
 	}

@@ -100,11 +100,12 @@ func (v Voice) Board(limit int) string {
 		status = v.status()
 	}
 	open := v.OpenGames()
+	heldUp := v.heldUp(open)
 	return Lines(
 		dotted(v.Title(), v.T("board_message.still_in", args{"In": in, "Entrants": len(standings)})), status,
 		v.section("board_message.now", v.nowLines(open), limit),
-		v.section("board_message.next", v.nextLines(open, limit), max(limit/2, 1)),
-		v.section("board_message.held_up", v.heldUpLines(open), max(limit/3, 1)),
+		v.section("board_message.next", v.nextLines(open, heldUp, limit), max(limit/2, 1)),
+		v.section("board_message.held_up", v.heldUpLines(heldUp), max(limit/3, 1)),
 		v.boardLink(),
 	)
 }
@@ -150,10 +151,12 @@ func (v Voice) nowLines(open []engine.Game) []string {
 	return lines
 }
 
-func (v Voice) nextLines(open []engine.Game, limit int) []string {
+func (v Voice) nextLines(open, heldUp []engine.Game, limit int) []string {
 	games := v.UpNext(0, limit, v.Now)
 	if len(games) == 0 { // In a pause, and before the start, the queue is the best guess.
-		games = slices.DeleteFunc(slices.Clone(open), func(g engine.Game) bool { return g.Phase != engine.Queued || g.Held })
+		games = slices.DeleteFunc(slices.Clone(open), func(g engine.Game) bool {
+			return g.Phase != engine.Queued || slices.ContainsFunc(heldUp, func(held engine.Game) bool { return held.ID == g.ID })
+		})
 	}
 	var lines []string
 	for i, g := range games[:min(len(games), limit)] {
@@ -166,12 +169,22 @@ func (v Voice) nextLines(open []engine.Game, limit int) []string {
 	return lines
 }
 
-func (v Voice) heldUpLines(open []engine.Game) []string {
-	var lines []string
+// heldUp returns the games that wait for staff, an answer or a set time: the causes first.
+func (v Voice) heldUp(open []engine.Game) []engine.Game {
+	games := slices.DeleteFunc(v.Games(), func(g engine.Game) bool { return !g.Held && g.Claim == nil && !g.Disputed })
+	obstacles := v.Obstacles(v.Now)
 	for _, g := range open {
-		if g.Held || g.Claim != nil {
-			lines = append(lines, v.Players(&g)+": "+v.obstacle(&g))
+		if o := obstacles[g.ID]; o == engine.BehindDispute || o == engine.TooEarly && v.InFinal(&g.Game) {
+			games = append(games, g)
 		}
+	}
+	return games
+}
+
+func (v Voice) heldUpLines(games []engine.Game) []string {
+	var lines []string
+	for _, g := range games {
+		lines = append(lines, v.Players(&g)+": "+v.obstacle(&g))
 	}
 	return lines
 }

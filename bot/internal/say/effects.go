@@ -11,10 +11,14 @@ func (v Voice) Effects(o league.Outcome) string {
 	before, after := v, v
 	before.Event, after.Event = o.Before, o.After
 	var voided, paired, kept []string
+	same := map[[2]rules.Number]bool{} // A game that only gets a new number is no news.
 	for _, f := range o.Facts {
 		was, existed := before.Game(f.Game)
 		is, _ := after.Game(f.Game)
 		switch {
+		case f.Kind == engine.FactVoided && after.Renumbered(f.Game):
+			same[[2]rules.Number{is.A, is.B}] = true
+		case f.Kind == engine.FactPaired && same[[2]rules.Number{is.A, is.B}]:
 		case f.Kind == engine.FactVoided && existed:
 			voided = append(voided, before.withState(&was))
 		case f.Kind == engine.FactPaired && !is.Void && is.B == rules.Nobody:
@@ -56,10 +60,10 @@ func fates(before, after Voice) string {
 }
 
 func (v Voice) withState(g *engine.Game) string {
-	switch g.Phase {
-	case engine.Queued:
+	switch {
+	case g.Phase == engine.Queued || g.Unplayed:
 		return v.GameName(g)
-	case engine.Closed:
+	case g.Phase == engine.Closed:
 		return dotted(v.GameName(g), v.T("effect.played"))
 	default:
 		return dotted(v.GameName(g), v.T("effect.running"))

@@ -215,24 +215,30 @@ func (v Voice) stillIn() string {
 		if t, ok := ready[n]; ok {
 			at = v.T("list.ready", args{"At": v.at(t)})
 		}
-		lines = append(lines, dotted(v.pingPlayer(n), v.T("say.losses", args{"Count": line.Losses}), v.Hall(v.nextHall(n)), at))
+		lines = append(lines, dotted(v.pingPlayer(n), v.T("say.losses", args{"Count": line.Losses}), v.nextHalls(n), at))
 	}
 	return Lines(lines...)
 }
 
-// nextHall is where a player goes next. After the merge that need not be where they are playing.
-func (v Voice) nextHall(n rules.Number) int {
+// nextHalls says where a player goes next. After the merge that need not be where they are
+// playing, and one who has a game left in their own hall hears of both.
+func (v Voice) nextHalls(n rules.Number) string {
 	if !v.Merged {
-		return v.HallFor(n)
+		return v.Hall(v.HallFor(n))
 	}
 	next, _ := v.NextGame(n) // With none, this is a game of no hall: the merged chart's.
-	return v.HallOf(&next.Pairing)
+	first, merged := v.HallOf(&next.Pairing), v.HallOf(&rules.Pairing{})
+	if merged == 0 || first == merged {
+		return v.Hall(first)
+	}
+	return v.T("list.then", args{"First": v.Hall(first), "Then": v.Hall(merged)})
 }
 
 // Outlook says when play is expected to end.
 func (v Voice) Outlook() string {
+	hasDays := v.Settings.DayEndRound != 0 || !v.Settings.DayEndAt.IsZero()
 	switch e := v.estimates(); {
-	case !e.DayEnd.IsZero() && !e.DayEnd.Equal(e.End):
+	case hasDays && !e.DayEnd.IsZero() && !e.DayEnd.Equal(e.End):
 		return small(v.T("board_message.day_end", args{"At": v.at(e.DayEnd)}))
 	case !e.End.IsZero():
 		return small(v.T("board_message.end", args{"At": v.at(e.End)}))

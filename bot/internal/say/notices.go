@@ -1,6 +1,7 @@
 package say
 
 import (
+	"cmp"
 	"errors"
 	"maps"
 	"slices"
@@ -53,6 +54,10 @@ func (v Voice) aboutGame(n engine.Notice, g *engine.Game) string {
 		a["Proposer"], a["Opponent"] = v.player(g.Proposer), v.pingPlayer(g.Opponent(g.Proposer))
 	case engine.NoticeManual:
 		a["Breaches"] = v.Breaches(g)
+	case engine.NoticeRecall:
+		if n.Count > 0 {
+			return v.T("notice.unreported", args{"Staff": v.staff(), "Game": v.GameName(g), "Table": v.Table(g.Table), "Since": stamp(g.CalledAt, 'R')})
+		}
 	case engine.NoticeHeld:
 		a["Wait"] = v.obstacle(g)
 	case engine.NoticeNext:
@@ -75,14 +80,14 @@ func (v Voice) beforePlay(n engine.Notice) string {
 	case engine.NoticeNewStart, engine.NoticeSignUpClosed, engine.NoticePromoted, engine.NoticeLeftOut, engine.NoticeUndrawn:
 		return text(nil)
 	case engine.NoticeStartSoon:
-		return Lines(text(nil), v.mentionAll(v.Field()))
+		return Lines(text(nil), v.laterHalls(), v.mentionAll(v.Field()))
 	case engine.NoticeCheckInOpen, engine.NoticeCheckInReminder:
 		var until string
 		if closes := v.CheckIn.Closes; !closes.IsZero() {
 			until = v.T("notice.check_in_until", args{"At": v.at(closes)})
 		}
 		absent := slices.DeleteFunc(slices.Clone(v.Entrants), func(e engine.Entrant) bool { return e.CheckedIn })
-		return Lines(Sentences(text(nil), until), v.mentionAll(absent))
+		return Lines(Sentences(text(nil), until), v.mentionAll(absent), v.cannotCheckIn(absent))
 	case engine.NoticeCheckInClosed:
 		if len(v.Missing()) == 0 {
 			return v.T("notice.all_checked_in", args{"Event": v.Title()})
@@ -95,12 +100,43 @@ func (v Voice) beforePlay(n engine.Notice) string {
 		}
 		return Lines(head, v.startLine(), v.boardLink(), v.drawList())
 	case engine.NoticeStartFailed:
-		return Sentences(text(nil), v.whyNoStart())
+		return Sentences(text(nil), cmp.Or(v.missedStart(n), v.whyNoStart()))
 	case engine.NoticeTooFew:
-		return Lines(text(args{"Have": n.Count, "Want": max(2, v.Settings.Minimum)}), v.mentionAll(v.Field()))
+		var absent string
+		if missing := v.Missing(); len(missing) > 0 {
+			absent = v.T("refusal.some_missing", args{"Names": v.People(PeopleOf(missing), 20)})
+		}
+		return Lines(Sentences(text(args{"Have": n.Count, "Want": v.FewestEntrants()}), absent), v.mentionAll(v.Field()))
 	default:
 		return ""
 	}
+}
+
+// laterHalls says when those halls begin that do not start with the event.
+func (v Voice) laterHalls() string {
+	var lines []string
+	for i, hall := range v.Halls {
+		if hall.Start.After(v.Settings.Start) {
+			lines = append(lines, v.T("wait.hall_opens", args{"Hall": v.Hall(i + 1), "At": v.at(hall.Start)}))
+		}
+	}
+	return Lines(lines...)
+}
+
+// cannotCheckIn asks staff to see to those who have no account, and so no button to tap.
+func (v Voice) cannotCheckIn(absent []engine.Entrant) string {
+	offline := slices.DeleteFunc(PeopleOf(absent), func(id engine.PersonID) bool { return len(v.League.Accounts(id)) > 0 })
+	if len(offline) == 0 {
+		return ""
+	}
+	return v.T("notice.check_in_by_staff", args{"Staff": v.staff(), "Names": v.People(offline, 20)})
+}
+
+func (v Voice) missedStart(n engine.Notice) string {
+	if n.At.IsZero() {
+		return ""
+	}
+	return v.T("notice.start_missed", args{"At": When(n.At)})
 }
 
 func (v Voice) whyNoStart() string {
@@ -150,7 +186,7 @@ func (v Voice) duringPlay(n engine.Notice) string {
 	case engine.NoticeFinished:
 		return v.finished(n.Count > 0)
 	case engine.NoticeCancelled:
-		if v.StartedAt.IsZero() { // Those who signed up would otherwise come for nothing.
+		if more = v.missedStart(n); more == "" && v.StartedAt.IsZero() { // Those who signed up would otherwise come for nothing.
 			more = v.mentionAll(v.Field())
 		}
 	default:
@@ -163,7 +199,7 @@ func (v Voice) voided(n engine.Notice) string {
 	lines := []string{v.T("notice.voided", args{"Count": len(n.Games)})}
 	for _, id := range n.Games {
 		if g, ok := v.Game(id); ok && g.B == rules.Nobody {
-			lines = append(lines, v.GameName(&g))
+			lines = append(lines, v.T("game.named", args{"Game": int(id), "Players": v.pingPlayer(g.A)}))
 		} else if ok {
 			named := v.T("game.named", args{"Game": int(id), "Players": v.pingPlayer(g.A) + " – " + v.pingPlayer(g.B)})
 			lines = append(lines, dotted(named, v.pairedAgain(&g)))

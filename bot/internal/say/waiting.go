@@ -39,6 +39,8 @@ func (v Voice) obstacle(g *engine.Game) string {
 			return v.T("wait.hall_opens", args{"Hall": v.Hall(hall), "At": v.at(v.Halls[hall-1].Start)})
 		}
 		return v.T("wait.too_early", args{"At": v.at(v.Settings.FinalAt)})
+	case engine.NoOpenTable:
+		return v.T("wait.all_closed")
 	case engine.PlayerAtTable:
 		return v.stillPlaying(g)
 	case engine.PlayerResting:
@@ -123,7 +125,11 @@ func (v Voice) Next(e engine.Entrant) string {
 		return Lines(head, v.T("next.not_drawn"), v.startLine())
 	}
 	line := v.Standings()[e.Number-1]
-	record := small(dotted(v.T("next.number", args{"Number": int(e.Number)}), v.record(line)))
+	var unbeaten string
+	if v.Tableau == nil && !line.Out && line.Wins > 0 && line.Losses == 0 {
+		unbeaten = v.T("next.unbeaten")
+	}
+	record := small(dotted(v.T("next.number", args{"Number": int(e.Number)}), v.record(line), unbeaten))
 	switch {
 	case v.Status == engine.Finished:
 		return Lines(head, v.T("next.finished", args{"Place": line.Place}), record)
