@@ -36,7 +36,7 @@ func (s *Service) Choose(ctx context.Context, guild storage.GuildID, hint Hint) 
 	if c.live, err = s.Events(ctx, guild, true); err != nil {
 		return nil, err
 	}
-	pick := c.byContext
+	pick := c.unnamed
 	if hint.Typed != "" {
 		pick = c.byName
 	}
@@ -77,6 +77,54 @@ const (
 	// lastReports is how long after an event's end its players may still be reporting it.
 	lastReports = 10 * time.Minute
 )
+
+func (c *chooser) unnamed(ctx context.Context) ([]Summary, error) {
+	found, err := c.byContext(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return c.withoutStalled(ctx, found)
+}
+
+// withoutStalled leaves out an event on tables that has stood still for hours, and since before
+// another that is being played began. Quiet days say nothing of a cup played by date, so it stays.
+func (c *chooser) withoutStalled(ctx context.Context, events []Summary) ([]Summary, error) {
+	if len(events) < 2 {
+		return events, nil
+	}
+	var began time.Time
+	stillSince := map[storage.EventID]time.Time{}
+	for i := range events {
+		if events[i].Status < engine.Running {
+			continue
+		}
+		e, err := c.Event(ctx, c.guild, events[i].ID)
+		if err != nil {
+			return nil, err
+		}
+		if e.Dated() {
+			continue
+		}
+		if last := lastPlay(e.State); c.now().Sub(last) >= evening {
+			stillSince[e.ID] = last
+		} else {
+			began = slices.MaxFunc([]time.Time{began, e.StartedAt, e.DayStartedAt}, time.Time.Compare)
+		}
+	}
+	return where(events, func(e *Summary) bool {
+		last, still := stillSince[e.ID]
+		return !still || !last.Before(began)
+	}), nil
+}
+
+// lastPlay is when a game was last called or reported. UpdatedAt will not do, as reminders move it.
+func lastPlay(s *engine.State) time.Time {
+	times := []time.Time{s.StartedAt, s.DayStartedAt}
+	for _, g := range s.Games() {
+		times = append(times, g.CalledAt, g.EndedAt)
+	}
+	return slices.MaxFunc(times, time.Time.Compare)
+}
 
 func (c *chooser) byContext(ctx context.Context) ([]Summary, error) {
 	found, err := c.likeliest(ctx)
@@ -119,11 +167,20 @@ func (c *chooser) byContext(ctx context.Context) ([]Summary, error) {
 func (c *chooser) likeliest(ctx context.Context) ([]Summary, error) {
 	suited := where(c.live, c.suits)
 	here := where(suited, c.here)
+	if !c.hint.Own { // Having played last week must not send a referee's command to last week's event.
+		var err error
+		if here, err = c.withoutStalled(ctx, here); err != nil {
+			return nil, err
+		}
+	}
 	if len(here) == 1 && (!c.hint.Own || len(suited) == 1) {
 		return here, nil
 	}
 	own, err := c.own(ctx, suited)
-	tiers := [][]Summary{where(own, c.here), here, own}
+	ownHere := where(own, func(e *Summary) bool {
+		return slices.ContainsFunc(here, func(other Summary) bool { return other.ID == e.ID })
+	})
+	tiers := [][]Summary{ownHere, here, own}
 	if c.hint.Own {
 		tiers[1], tiers[2] = own, here
 	}
