@@ -12,6 +12,7 @@ import (
 	"tablecall/engine"
 	"tablecall/internal/locale"
 	"tablecall/internal/schedule"
+	"tablecall/internal/when"
 	"tablecall/storage"
 )
 
@@ -56,6 +57,9 @@ type Fixture struct {
 	Event storage.EventID `json:"event"`
 	// Start is the moment that At meant. An event that starts at another was moved by staff.
 	Start time.Time `json:"start"`
+	// Home is set while a change of schedule has the event on a date whose sign-up is not due.
+	// It is the day to go back towards, should that change be put right.
+	Home when.Date `json:"home,omitzero"`
 }
 
 // Snag is what keeps a series from opening an event. The values are stored.
@@ -82,6 +86,11 @@ func (r *Series) Lead() time.Duration {
 		return closes + lead
 	}
 	return lead
+}
+
+// early reports whether a date's sign-up has yet to open.
+func (r *Series) early(at schedule.Local, now time.Time, zone *time.Location) bool {
+	return at.Add(-r.Lead()).In(zone).After(now)
 }
 
 func (r *Series) check(now time.Time, zone *time.Location) error {

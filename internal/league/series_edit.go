@@ -143,8 +143,18 @@ func (s *Service) editSeries(ctx context.Context, guild storage.GuildID, r *Seri
 	if err != nil {
 		return err
 	}
+	first := r.Schedule.First
+	unopened := r.early(first, s.now(), l.Zone())
 	if err := change(r); err != nil {
 		return err
+	}
+	// The events of a series that has yet to open follow its first date forward.
+	if day := r.Schedule.First.Date(); unopened && day.Before(first.Date()) {
+		for i := range r.Fixtures {
+			if !r.Fixtures[i].At.Before(first) {
+				r.Fixtures[i].Home = day
+			}
+		}
 	}
 	if err := s.checkSeries(r, others, l.Zone()); err != nil {
 		return err

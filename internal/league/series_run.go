@@ -124,7 +124,8 @@ func (r *Series) vacate(f Fixture) {
 
 // align cancels an event whose day is now skipped, and moves one whose date or zone has changed.
 func (r *seriesRun) align(ctx context.Context, f Fixture) error {
-	scheduled := r.Schedule.Has(f.At)
+	home, back := r.wayBack(f)
+	scheduled := r.Schedule.Has(f.At) && !back
 	if scheduled && f.At.In(r.zone).Equal(f.Start) {
 		return nil
 	}
@@ -132,7 +133,7 @@ func (r *seriesRun) align(ctx context.Context, f Fixture) error {
 	switch {
 	case err != nil || !e.StartedAt.IsZero():
 		return err
-	case r.Schedule.Excludes(f.At.Date()):
+	case r.Schedule.Excludes(f.At.Date()) && !back:
 		r.vacate(f)
 		return r.ifWaiting(ctx, f, func(*Turn) engine.Action { return engine.Cancel{} })
 	case !e.Live():
@@ -141,7 +142,7 @@ func (r *seriesRun) align(ctx context.Context, f Fixture) error {
 	r.vacate(f)
 	to := f.At
 	if !scheduled {
-		to = r.freeDate(f.At.Date())
+		to = r.freeDate(home)
 	}
 	if to.IsZero() || !to.In(r.zone).After(r.at) { // There is nowhere to move it, so it is played as announced.
 		r.Fixtures = append(r.Fixtures, f)
@@ -149,6 +150,9 @@ func (r *seriesRun) align(ctx context.Context, f Fixture) error {
 		return nil
 	}
 	moved := Fixture{At: to, Event: f.Event, Start: to.In(r.zone)}
+	if r.early(to, r.at, r.zone) {
+		moved.Home = home
+	}
 	r.Fixtures = append(r.Fixtures, moved)
 	return r.ifWaiting(ctx, f, func(t *Turn) engine.Action {
 		if !t.Settings.Start.Equal(f.Start) || moved.Start.Equal(f.Start) {
@@ -158,14 +162,27 @@ func (r *seriesRun) align(ctx context.Context, f Fixture) error {
 	})
 }
 
+// wayBack returns the day that an event belongs near, and whether it was put off
+// from there and can now have an earlier date.
+func (r *seriesRun) wayBack(f Fixture) (home when.Date, back bool) {
+	if f.Home == (when.Date{}) || !r.early(f.At, r.at, r.zone) {
+		return f.At.Date(), false
+	}
+	to := r.freeDate(f.Home)
+	return f.Home, !to.IsZero() && to.Before(f.At) && distance(to, f.Home) < distance(f.At, f.Home)
+}
+
+func distance(at schedule.Local, day when.Date) time.Duration {
+	return at.Sub(schedule.At(day, when.Clock{Hour: 12})).Abs()
+}
+
 // freeDate returns the date with no event that best replaces a day: the nearest. It may be zero.
 func (r *seriesRun) freeDate(day when.Date) (best schedule.Local) {
-	noon := schedule.At(day, when.Clock{Hour: 12})
 	for at := range r.Schedule.After(r.at, r.zone) {
 		if r.taken(at) {
 			continue
 		}
-		if !best.IsZero() && at.Sub(noon).Abs() >= best.Sub(noon).Abs() {
+		if !best.IsZero() && distance(at, day) >= distance(best, day) {
 			break
 		}
 		best = at
