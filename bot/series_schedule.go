@@ -65,7 +65,7 @@ func (c *call) readSchedule(r *league.Series, l *league.League, known time.Time)
 			return refuse("series.opens_too_late", nil)
 		}
 	}
-	return c.readBreaks(&r.Schedule, l)
+	return c.readBreaks(r, l)
 }
 
 func (c *call) readRule(rule *schedule.Rule, l *league.League, known time.Time) error {
@@ -114,7 +114,8 @@ func (c *call) readFirst(old *schedule.Rule, repeat schedule.Repeat, l *league.L
 	return base, nil
 }
 
-func (c *call) readBreaks(s *schedule.Schedule, l *league.League) error {
+func (c *call) readBreaks(r *league.Series, l *league.League) error {
+	s := &r.Schedule
 	unskip, err := c.readDays(c.text("unskip"), l)
 	if err != nil {
 		return err
@@ -130,11 +131,25 @@ func (c *call) readBreaks(s *schedule.Schedule, l *league.League) error {
 	}
 	for _, days := range skip {
 		if s.Check() == nil && !s.Meets(days) { // A bad rule has its own refusal.
-			return refuse("series.nothing_to_skip", args{"Days": say.Break(days)})
+			return c.nothingToSkip(r, l, days)
 		}
 		s.Skip(days)
 	}
 	return nil
+}
+
+// nothingToSkip refuses days on which the rule has no date. The list may still show one, if an event was moved there.
+func (c *call) nothingToSkip(r *league.Series, l *league.League, days schedule.Break) error {
+	waiting, err := c.league.Waiting(c.ctx, c.guild, r)
+	if err != nil {
+		return err
+	}
+	for _, e := range waiting {
+		if day := when.DateOf(e.Settings.Start.In(l.Zone())); days.Holds(day) {
+			return refuse("series.skip_moved", args{"Day": league.Dotted(day)})
+		}
+	}
+	return refuse("series.nothing_to_skip", args{"Days": say.Break(days)})
 }
 
 // A bare hyphen parts two dates only after a dotted one, as 2027-04-03 has its own.

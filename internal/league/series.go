@@ -172,3 +172,24 @@ func (s *Service) Waiting(ctx context.Context, guild storage.GuildID, r *Series)
 	slices.SortFunc(waiting, func(a, b *Event) int { return a.Settings.Start.Compare(b.Settings.Start) })
 	return waiting, nil
 }
+
+// NextStarts returns up to n of the starts to come. A date that has its event
+// counts as that event stands: at its own start if it is waiting, and else not at all.
+func (r *Series) NextStarts(n int, waiting []*Event, now time.Time, zone *time.Location) []time.Time {
+	var starts []time.Time
+	for at := range r.Schedule.After(now, zone) {
+		if len(starts) == n {
+			break
+		}
+		if r.wantsEvent(at, now, zone) {
+			starts = append(starts, at.In(zone))
+		}
+	}
+	for _, e := range waiting {
+		if e.Settings.Start.After(now) {
+			starts = append(starts, e.Settings.Start)
+		}
+	}
+	slices.SortFunc(starts, time.Time.Compare)
+	return starts[:min(n, len(starts))]
+}

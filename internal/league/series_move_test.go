@@ -1,6 +1,7 @@
 package league_test
 
 import (
+	"strings"
 	"testing"
 
 	"tablecall/internal/clubtest"
@@ -65,4 +66,36 @@ func TestAnEventThatWasMeantForALaterDateStaysThere(t *testing.T) {
 	c.Staff("/series edit start:Tuesday 19:00")
 	c.Staff("/series edit minimum:3")
 	wantEvents(c, "2.3. 19:00", "6.4. 19:00")
+}
+
+func wantNextDates(c *clubtest.Club, want ...string) {
+	c.TB.Helper()
+	_, list, _ := strings.Cut(c.Staff("/series list").Text, "Next dates:\n")
+	for i, line := range strings.Split(list, "\n")[:len(want)] {
+		if !strings.Contains(line, want[i]) {
+			c.TB.Fatalf("the next dates should be %q:\n%s", want, list)
+		}
+	}
+}
+
+func TestTheListShowsTheDatesThatWillBePlayed(t *testing.T) {
+	t.Parallel()
+	c := helsinkiClub(t, nil)
+	c.Staff("/event repeat")
+	c.Staff("/event edit setting:start value:4.3.2027 18:00")
+	wantNextDates(c, " 4 March", "10 March", "17 March")
+	c.Staff("/series edit skip:4.3.").Says("/event cancel")
+	c.Staff("/event cancel")
+	wantNextDates(c, "10 March", "17 March", "24 March")
+}
+
+func TestAnEventPutOffForDaysStaysOnTheList(t *testing.T) {
+	t.Parallel()
+	c := helsinkiClub(t, nil)
+	c.Staff("/event repeat")
+	c.Staff("/event edit setting:start value:13.3.2027 18:00")
+	c.Wait(7 * aDay)
+	c.Staff("/series edit start:19:00")
+	wantNextDates(c, "10 March", "13 March", "17 March")
+	wantEvents(c, "10.3. 19:00", "13.3. 18:00")
 }

@@ -81,9 +81,14 @@ type seriesRun struct {
 }
 
 func (r *seriesRun) complete(ctx context.Context) error {
-	r.dropPast()
+	limit := schedule.LocalOf(r.at.In(r.zone)).Add(-fixtureLife)
+	r.dropBefore(limit)
 	for _, f := range slices.Clone(r.Fixtures) {
-		if err := r.align(ctx, f); err != nil {
+		attend := r.align
+		if f.At.Before(limit) {
+			attend = r.retire
+		}
+		if err := attend(ctx, f); err != nil {
 			return err
 		}
 	}
@@ -98,9 +103,19 @@ func (r *seriesRun) complete(ctx context.Context) error {
 	return nil
 }
 
-func (r *seriesRun) dropPast() {
-	limit := schedule.LocalOf(r.at.In(r.zone)).Add(-fixtureLife)
-	r.Fixtures = slices.DeleteFunc(r.Fixtures, func(f Fixture) bool { return f.At.Before(limit) })
+// retire drops a past date, unless staff have put its event off to a day that is still to come.
+func (r *seriesRun) retire(ctx context.Context, f Fixture) error {
+	e, err := r.Event(ctx, r.league.Guild, f.Event)
+	if err != nil && !errors.Is(err, ErrNoSuchEvent) {
+		return err
+	}
+	if err != nil || e.Status >= engine.Running || !e.Settings.Start.After(r.at) {
+		r.Fixtures = slices.DeleteFunc(r.Fixtures, func(other Fixture) bool { return other.Event == f.Event })
+	}
+	return nil
+}
+
+func (r *seriesRun) dropBefore(limit schedule.Local) {
 	r.Vacated = slices.DeleteFunc(r.Vacated, func(at schedule.Local) bool { return at.Before(limit) })
 	r.Schedule.Breaks = slices.DeleteFunc(r.Schedule.Breaks, func(b schedule.Break) bool { return b.To.Before(limit.Date()) })
 }
@@ -115,6 +130,11 @@ func (r *Series) taken(at schedule.Local) bool {
 	return slices.ContainsFunc(r.Fixtures, func(f Fixture) bool {
 		return f.At == at || f.At.Date() == at.Date() && len(r.Schedule.On(at.Date())) == 1
 	})
+}
+
+// wantsEvent reports whether a date is still to get an event. One whose sign-up would be over has been missed.
+func (r *Series) wantsEvent(at schedule.Local, now time.Time, zone *time.Location) bool {
+	return !r.taken(at) && at.Add(-r.Template.closesEarly()).In(zone).After(now)
 }
 
 func (r *Series) vacate(f Fixture) {
@@ -206,12 +226,11 @@ func (r *seriesRun) ifWaiting(ctx context.Context, f Fixture, action func(*Turn)
 }
 
 // openDue opens the events whose sign-up should be open, and returns when the next is due.
-// A date whose sign-up would be over already has been missed, and gets none.
 func (r *seriesRun) openDue(ctx context.Context) (due time.Time, err error) {
 	lead := r.Lead()
 	r.Snag = ""
 	for at := range r.Schedule.After(r.at, r.zone) {
-		if r.taken(at) || !at.Add(-r.Template.closesEarly()).In(r.zone).After(r.at) {
+		if !r.wantsEvent(at, r.at, r.zone) {
 			continue
 		}
 		if opens := at.Add(-lead).In(r.zone); opens.After(r.at) {

@@ -23,7 +23,8 @@ type Break struct {
 	To   when.Date `json:"to"`
 }
 
-func (b Break) holds(d when.Date) bool { return !d.Before(b.From) && !b.To.Before(d) }
+// Holds reports whether a day is in the break.
+func (b Break) Holds(d when.Date) bool { return !d.Before(b.From) && !b.To.Before(d) }
 
 // Skip adds a break.
 func (s *Schedule) Skip(b Break) {
@@ -55,7 +56,7 @@ func (s *Schedule) Unskip(days Break) (found bool) {
 // Meets reports whether the rule has a date in these days.
 func (r Rule) Meets(days Break) bool {
 	for at := range r.From(At(days.From, when.Clock{})) {
-		return days.holds(at.Date())
+		return days.Holds(at.Date())
 	}
 	return false
 }
@@ -63,7 +64,7 @@ func (r Rule) Meets(days Break) bool {
 func (s *Schedule) over(d when.Date) bool { return s.Until != when.Date{} && s.Until.Before(d) }
 
 func (s *Schedule) breakOn(d when.Date) int {
-	return slices.IndexFunc(s.Breaks, func(b Break) bool { return b.holds(d) })
+	return slices.IndexFunc(s.Breaks, func(b Break) bool { return b.Holds(d) })
 }
 
 // Excludes reports whether a day is in a break or after the end.

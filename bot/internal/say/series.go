@@ -53,13 +53,13 @@ func (v LeagueVoice) Series(r *league.Series, waiting []*league.Event) string {
 	if r.Snag != "" {
 		lines = append(lines, "⚠️ "+v.Lang.T("series.snag."+string(r.Snag)))
 	}
-	next := r.Schedule.Next(3, v.Now, zone)
+	next := r.NextStarts(3, waiting, v.Now, zone)
 	if len(next) == 0 {
 		return Lines(append(lines, v.Lang.T("series.over"))...)
 	}
 	lines = append(lines, v.Lang.T("series.next"))
 	for _, at := range next {
-		lines = append(lines, "- "+When(at.In(zone)))
+		lines = append(lines, "- "+When(at))
 	}
 	var until, breaks string
 	if r.Schedule.Until != (when.Date{}) {
