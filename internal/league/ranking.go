@@ -53,6 +53,9 @@ func (l *League) Rank(season Season, events []Summary) *Ranking {
 	rows := map[engine.PersonID]int{}
 	for _, e := range counted {
 		for _, p := range e.Placings {
+			if p.Absent {
+				continue
+			}
 			person := l.Canonical(p.Person)
 			if _, ok := rows[person]; !ok {
 				rows[person] = len(r.Rows)

@@ -12,8 +12,8 @@ import (
 // the last season's while its own has no results.
 func (e *Event) SeedingList(events []Summary) *Ranking {
 	r := e.League.Rank(e.season(), events)
-	if r.Events == 0 {
-		if last := e.League.Rank(e.League.SeasonBefore(r.Season), events); last.Events > 0 {
+	if len(r.Rows) == 0 {
+		if last := e.League.Rank(e.League.SeasonBefore(r.Season), events); len(last.Rows) > 0 {
 			return last
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"tablecall/engine"
+	"tablecall/engine/rules"
 	"tablecall/storage"
 )
 
@@ -37,6 +38,8 @@ type Placing struct {
 	Place  int             `json:"n"`
 	Wins   int             `json:"w,omitempty"`
 	Losses int             `json:"l,omitempty"`
+	// Absent is set for someone who played no game: walkovers and lots do not count.
+	Absent bool `json:"a,omitempty"`
 }
 
 func summarise(e *Event) Summary {
@@ -53,10 +56,15 @@ func summarise(e *Event) Summary {
 	if e.Status != engine.Finished {
 		return summary
 	}
-	standings := e.Standings()
+	standings, played := e.Standings(), map[rules.Number]bool{}
+	for _, g := range e.Games() {
+		if g.Outcome != rules.Undecided && !g.Unplayed && g.B != rules.Nobody {
+			played[g.A], played[g.B] = true, true
+		}
+	}
 	for _, entrant := range e.Field() {
 		line := standings[entrant.Number-1]
-		summary.Placings = append(summary.Placings, Placing{entrant.Person, line.Place, line.Wins, line.Losses})
+		summary.Placings = append(summary.Placings, Placing{entrant.Person, line.Place, line.Wins, line.Losses, !played[entrant.Number]})
 	}
 	slices.SortStableFunc(summary.Placings, func(a, b Placing) int { return a.Place - b.Place })
 	return summary
