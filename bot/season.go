@@ -29,11 +29,13 @@ func setSeason(c *call) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	season, err := c.findSeason(l, events, c.text("season"))
+	season, err := c.seasonToSet(l, events)
 	if err != nil {
 		return reply{}, err
 	}
+	var done, between string
 	if c.flag("remove") || c.has("start") || c.editsSeason() {
+		meant := season
 		l, err = c.league.ChangeLeague(c.ctx, c.guild, func(l *league.League) (err error) {
 			season, err = c.applySeason(l, events)
 			return err
@@ -44,9 +46,24 @@ func setSeason(c *call) (reply, error) {
 		if err != nil {
 			return reply{}, err
 		}
+		if done = c.t("season.changed", args{"Name": say.Escape(season.Name)}); c.flag("remove") {
+			done = c.t("season.removed", args{"Name": say.Escape(meant.Name)})
+		}
 	}
 	v := c.speak(l)
-	return tell(say.Lines(v.Season(season), v.Seasons(l.SeasonsOf(events, v.Now), season))), nil
+	if last := l.SeasonAt(v.Now); last.From != season.From && !c.has("season") && !c.has("start") {
+		between = c.t("season.between", args{"Name": say.Escape(last.Name), "Day": league.Dotted(last.Until)})
+	}
+	return tell(say.Lines(done, v.Season(season), between, v.Seasons(l.SeasonsOf(events, v.Now), season))), nil
+}
+
+// seasonToSet returns the season that was typed, or else one that has not ended:
+// a finished ranking changes only if it is named.
+func (c *call) seasonToSet(l *league.League, events []league.Summary) (league.Season, error) {
+	if typed := c.text("season"); typed != "" {
+		return c.findSeason(l, events, typed)
+	}
+	return l.SeasonAhead(c.league.Now()), nil
 }
 
 func (c *call) editsSeason() bool {
@@ -55,7 +72,7 @@ func (c *call) editsSeason() bool {
 
 func (c *call) applySeason(l *league.League, events []league.Summary) (league.Season, error) {
 	now := c.league.Now()
-	season, err := c.findSeason(l, events, c.text("season"))
+	season, err := c.seasonToSet(l, events)
 	switch {
 	case err != nil:
 		return season, err
@@ -63,7 +80,7 @@ func (c *call) applySeason(l *league.League, events []league.Summary) (league.Se
 		return season, refuse("season.one_thing", nil)
 	case c.flag("remove"):
 		err := l.RemoveSeason(season)
-		return l.SeasonAt(now), err
+		return l.SeasonAhead(now), err
 	case c.has("start"):
 		first, err := when.ParseDate(c.text("start"), now, l.Zone())
 		if err != nil {

@@ -75,6 +75,15 @@ func addYears(d when.Date, years int) when.Date {
 // SeasonAt returns the season of a moment; between two seasons, the one that has ended.
 func (l *League) SeasonAt(t time.Time) Season { return l.seasonOn(when.DateOf(t.In(l.Zone()))) }
 
+// SeasonAhead returns the season of a moment; between two seasons, the one to come.
+func (l *League) SeasonAhead(t time.Time) Season {
+	s := l.SeasonAt(t)
+	if !s.holds(when.DateOf(t.In(l.Zone()))) {
+		return l.SeasonAfter(s)
+	}
+	return s
+}
+
 func (l *League) seasonOn(day when.Date) Season {
 	plan := SeasonPlan{From: when.Date{Year: day.Year, Month: time.January, Day: 1}, Scoring: defaultScoring()}
 	later := l.Seasons
@@ -110,7 +119,8 @@ func (l *League) SeasonBefore(s Season) Season { return l.seasonOn(s.From.AddDay
 // SeasonAfter returns the season that comes after s.
 func (l *League) SeasonAfter(s Season) Season { return l.seasonOn(s.next) }
 
-// SeasonsOf returns the seasons that have events or a plan, and the current one; the latest first.
+// SeasonsOf returns the seasons that have events or a plan, and the current one
+// or the two that now lies between; the latest first.
 func (l *League) SeasonsOf(events []Summary, now time.Time) []Season {
 	var seasons []Season
 	add := func(day when.Date) {
@@ -120,6 +130,7 @@ func (l *League) SeasonsOf(events []Summary, now time.Time) []Season {
 	}
 	zone := l.Zone()
 	add(when.DateOf(now.In(zone)))
+	add(l.SeasonAhead(now).From)
 	for _, plan := range l.Seasons {
 		add(plan.From)
 	}

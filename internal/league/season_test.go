@@ -167,6 +167,24 @@ func TestASeasonComesRoundEachYearWithItsDates(t *testing.T) {
 	} {
 		c.Staff("/league season %s", options).Says(want)
 	}
-	c.Staff("/league season remove:true").Says("Season 2027")
+	c.Staff("/league season remove:true").Says("Nothing has been set for the season 2027–28")
+	c.Staff("/league season remove:true season:Winter").Says("Winter has been taken back", "Season 2027")
 	wantPoints(c, "", "1 Aino 30, 1 Eero 30")
+}
+
+func TestBetweenSeasonsAChangeIsForTheComingOne(t *testing.T) {
+	t.Parallel()
+	c := clubtest.New(t, clubtest.Options{})
+	c.Staff("/league season start:1.1.2027 end:30.4.2027")
+	holdCup(c, "Spring", "Aino", "Eero")
+	c.Must(c.Jump(c.Context(), c.Now().AddDate(0, 5, 0)))
+	c.Staff("/league season season:2028").Says("Season 2028")
+	c.Staff("/league season points:3 2 1 win:0 entry:0").Says("season 2028 has been changed", "1.1.2028–30.4.2028", "3 2 1", "2027 ended on 30.4.2027")
+	wantPoints(c, "", "1 Aino 17, 2 Eero 13")
+	c.Staff("/league season season:2027 win:10").Says("season 2027 has been changed")
+	wantPoints(c, "", "1 Aino 26, 2 Eero 13")
+	c.Staff("/league season start:1.9.2027").Says("1.9.2027–31.8.2028", "3 2 1")
+	c.Must(c.Jump(c.Context(), c.Now().AddDate(0, 2, 0)))
+	holdCup(c, "Autumn", "Aino", "Eero")
+	wantPoints(c, "", "1 Aino 3, 2 Eero 2")
 }
