@@ -20,7 +20,7 @@ func mergeCommand() *command {
 }
 
 func forgetCommand() *command {
-	return &command{name: "forget", run: forget, options: []option{text("player").suggested(suggestPeople), user("user"), flag("server")}}
+	return &command{name: "forget", run: forget, options: []option{text("player").suggested(suggestSubjects), user("user"), flag("server")}}
 }
 
 func suggestPeople(c *call, typed string) ([]choice, error) {
@@ -28,11 +28,29 @@ func suggestPeople(c *call, typed string) ([]choice, error) {
 	if err != nil {
 		return nil, err
 	}
+	return fitting(typed, directory(l)), nil
+}
+
+func directory(l *league.League) []choice {
 	var choices []choice
 	for _, listed := range l.Directory() {
 		choices = append(choices, choice{listed.Label, listed.Label})
 	}
-	return fitting(typed, choices), nil
+	return choices
+}
+
+// suggestSubjects also offers each partner of a pair, so that one can be forgotten without the other.
+func suggestSubjects(c *call, typed string) ([]choice, error) {
+	l, err := c.league.League(c.ctx, c.guild)
+	if err != nil {
+		return nil, err
+	}
+	var choices []choice
+	_, partners := l.Partners()
+	for _, name := range partners {
+		choices = append(choices, choice{name, name})
+	}
+	return fitting(typed, append(choices, directory(l)...)), nil
 }
 
 func personRoute(id engine.PersonID) string { return strconv.Itoa(int(id)) }
@@ -80,37 +98,45 @@ func forget(c *call) (reply, error) {
 		return reply{}, err
 	}
 	// The account need not be a member's: whoever asks to be forgotten has often left.
-	id := l.ByAccount(league.Account(c.text("user")))
+	who := league.Subject{Person: l.ByAccount(league.Account(c.text("user")))}
 	if c.has("player") {
-		id, err = l.FindPerson(c.text("player"))
-	} else if id == 0 {
+		who, err = l.FindSubject(c.text("player"))
+	} else if who.Person == 0 {
 		err = refuse("forget.unknown_account", nil)
 	}
 	if err != nil {
 		return reply{}, err
 	}
-	return c.askSure(sureForget, personRoute(id))
+	return c.askSure(sureForget, personRoute(who.Person), strconv.Itoa(who.Part))
 }
 
 func forgetQuestion(c *call, l *league.League, arguments route) (question, error) {
-	id := l.Canonical(engine.PersonID(arguments.number(0)))
-	if l.Person(id).Forgotten {
+	who := league.Subject{Person: engine.PersonID(arguments.number(0)), Part: arguments.number(1)}
+	name, known := l.SubjectName(who)
+	if !known {
 		return question{}, refuse("merge.forgotten", nil)
 	}
-	also := l.Spellings(id)[1:]
-	for _, pair := range slices.Sorted(maps.Keys(l.Forgetting(id))) {
+	lines := []string{c.t("forget.ask_partner", args{"Name": say.Escape(name)})}
+	var also []string
+	if who.Part == 0 {
+		lines[0], also = c.t("forget.ask", args{"Name": c.speak(l).Who(who.Person)}), l.Spellings(who.Person)[1:]
+	}
+	left, alike := l.Forgetting(who)
+	for _, pair := range slices.Sorted(maps.Keys(left)) {
 		also = append(also, l.People[pair-1].Name)
 	}
-	text := c.t("forget.ask", args{"Name": c.speak(l).Who(id)})
 	if len(also) > 0 {
-		text = say.Lines(text, c.t("forget.also", args{"Names": say.List(c.lang, also, 12)}))
+		lines = append(lines, c.t("forget.also", args{"Names": say.List(c.lang, also, 12)}))
 	}
-	if l.HasNamesake(id) {
-		text = say.Lines(text, c.t("forget.namesake"))
+	if len(alike) > 0 {
+		lines = append(lines, c.t("forget.alike", args{"Names": say.List(c.lang, alike, 6)}))
+	}
+	if who.Part == 0 && l.HasNamesake(who.Person) {
+		lines = append(lines, c.t("forget.namesake"))
 	}
 	return question{
-		text: text, label: "forget.button", style: discordgo.DangerButton,
-		do: func() (string, error) { return c.erased("forget.done", c.league.Forget(c.ctx, c.request(), id)) },
+		text: say.Lines(lines...), label: "forget.button", style: discordgo.DangerButton,
+		do: func() (string, error) { return c.erased("forget.done", c.league.Forget(c.ctx, c.request(), who)) },
 	}, nil
 }
 

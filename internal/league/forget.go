@@ -6,12 +6,10 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"time"
 
 	"tablecall/engine"
-	"tablecall/internal/names"
 	"tablecall/storage"
 )
 
@@ -29,42 +27,44 @@ func (l *League) Spellings(id engine.PersonID) []string {
 	return all
 }
 
-// partners matches each name in a pair that was entered by name, as in "Aino / Eero".
-var partners = regexp.MustCompile(`[^/&+\s](?:[^/&+]*[^/&+\s])?`)
-
-// Forgetting returns, for each record of a pair whose name tells of a person, what is left of that name.
-func (l *League) Forgetting(id engine.PersonID) map[engine.PersonID]string {
-	id = l.Canonical(id)
-	keys := map[string]bool{}
-	for _, spelling := range l.Spellings(id) {
-		keys[names.Key(spelling)] = true
+// Forgetting returns, for each other record whose name tells of a subject, what is left
+// of that name; and the names that may be someone else's, and so keep a word of theirs.
+func (l *League) Forgetting(s Subject) (left map[engine.PersonID]string, alike []string) {
+	name, _ := l.SubjectName(s)
+	spellings := []string{name}
+	var id engine.PersonID
+	var pairs []engine.PersonID
+	if s.Part == 0 {
+		id = l.Canonical(s.Person)
+		spellings, pairs = l.Spellings(id), l.pairsOf(id)
 	}
-	left, pairs := map[engine.PersonID]string{}, l.pairsOf(id)
+	left, e := map[engine.PersonID]string{}, eraserOf(spellings)
 	for i, p := range l.People {
 		other := engine.PersonID(i + 1)
 		switch {
 		case p.Name == "" || l.Canonical(other) == id:
 		case slices.Contains(pairs, l.Canonical(other)):
 			left[other] = ""
-		case len(partners.FindAllString(p.Name, 2)) == 2:
-			if name := partners.ReplaceAllStringFunc(p.Name, func(part string) string {
-				if keys[names.Key(part)] {
-					return "?"
-				}
-				return part
-			}); name != p.Name {
-				left[other] = name
+		default:
+			if rest, keeps := e.erase(p.Name); rest != p.Name {
+				left[other] = rest
+			} else if keeps {
+				alike = append(alike, p.Name)
 			}
 		}
 	}
-	return left
+	return left, alike
 }
 
-func (l *League) forget(id engine.PersonID) {
-	id = l.Canonical(id)
-	for pair, name := range l.Forgetting(id) {
+func (l *League) forget(s Subject) {
+	left, _ := l.Forgetting(s)
+	for pair, name := range left {
 		l.People[pair-1].Name, l.People[pair-1].Named = name, name != ""
 	}
+	if s.Part != 0 {
+		return
+	}
+	id := l.Canonical(s.Person)
 	for i, p := range l.People {
 		if l.Canonical(engine.PersonID(i+1)) == id {
 			// Forgetting a pair takes its name, and leaves its two players.
@@ -75,19 +75,21 @@ func (l *League) forget(id engine.PersonID) {
 
 // Forget erases a person's names, club and account. Journals know only their
 // number, so every chart and ranking stays whole.
-func (s *Service) Forget(ctx context.Context, r Request, id engine.PersonID) error {
-	if err := s.signOff(ctx, r, id); err != nil {
-		return err
+func (s *Service) Forget(ctx context.Context, r Request, who Subject) error {
+	if who.Part == 0 {
+		if err := s.signOff(ctx, r, who.Person); err != nil {
+			return err
+		}
 	}
 	// Previews go first: once the name is gone, nobody could ask for this again.
 	if err := s.deleteRecords(ctx, r.Guild, kindDraft); err != nil {
 		return err
 	}
 	l, err := s.ChangeLeague(ctx, r.Guild, func(l *League) error {
-		if l.Person(id).Forgotten {
+		if _, known := l.SubjectName(who); !known {
 			return refuse("merge.forgotten")
 		}
-		l.forget(id)
+		l.forget(who)
 		return nil
 	})
 	if err != nil {
