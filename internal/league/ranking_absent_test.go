@@ -6,7 +6,7 @@ import (
 	"tablecall/internal/clubtest"
 )
 
-func TestOnlyThoseWhoPlayedAGameAreRanked(t *testing.T) {
+func TestOnlyThoseWhoCameAreRanked(t *testing.T) {
 	t.Parallel()
 	for _, absence := range []string{"/player withdraw player:Ghost", "/game forfeit game:Ghost absent:Ghost"} {
 		c := clubtest.New(t, clubtest.Options{})
@@ -19,7 +19,7 @@ func TestOnlyThoseWhoPlayedAGameAreRanked(t *testing.T) {
 		c.Staff("/game result game:Bea winner:Bea")
 		c.Staff("/player withdraw player:Bea")
 		// Aino won the cup by two walkovers, and Bea left after a game.
-		wantPoints(c, "", "1 Bea 14, 2 Carl 11")
+		wantPoints(c, "", "1 Aino 18, 2 Bea 14, 3 Carl 11")
 		c.Staff("/ranking player:Ghost").Says("no result")
 		c.Staff("/player merge name:Ghost into:Carl").Says("cannot be one person")
 	}

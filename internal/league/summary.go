@@ -38,7 +38,7 @@ type Placing struct {
 	Place  int             `json:"n"`
 	Wins   int             `json:"w,omitempty"`
 	Losses int             `json:"l,omitempty"`
-	// Absent is set for someone who played no game: walkovers and lots do not count.
+	// Absent is set for someone who played no game, and was not there to win a walkover either.
 	Absent bool `json:"a,omitempty"`
 }
 
@@ -64,7 +64,8 @@ func summarise(e *Event) Summary {
 	}
 	for _, entrant := range e.Field() {
 		line := standings[entrant.Number-1]
-		summary.Placings = append(summary.Placings, Placing{entrant.Person, line.Place, line.Wins, line.Losses, !played[entrant.Number]})
+		absent := !played[entrant.Number] && line.Wins == 0
+		summary.Placings = append(summary.Placings, Placing{entrant.Person, line.Place, line.Wins, line.Losses, absent})
 	}
 	slices.SortStableFunc(summary.Placings, func(a, b Placing) int { return a.Place - b.Place })
 	return summary
