@@ -18,6 +18,17 @@ func TestTheBoardSaysWhatADisputeHoldsUp(t *testing.T) {
 	if board := c.Staff("/board").Says("Held up", "The result is disputed", "It depends on a disputed result"); strings.Contains(board.Text, "Next") {
 		t.Errorf("a game that cannot be called is shown as next:\n%s", board.Text)
 	}
+}
+
+func TestNobodyIsToldToGetReadyWhileADisputeStopsAllPlay(t *testing.T) {
+	c := started(t, "format:cup tables:4", 8)
+	calls := clubtest.Calls(c.Hall)
+	_, loser := playersOf(c, calls[0])
+	c.Press(loser, c.Win(calls[0], 0).Message, "Dispute")
+	for _, call := range calls[1:] {
+		c.Win(call, 0)
+	}
+	c.Win(clubtest.Calls(c.Hall)[0], 0) // The other semi-final, whose winner has no game yet.
 	c.Wait(2 * time.Hour)
 	if pings := c.Posts("be ready by"); len(pings) > 0 {
 		t.Errorf("a player is told to get ready: %s", c.Text(pings[0]))

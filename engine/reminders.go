@@ -91,6 +91,9 @@ func (d *decision) pingReady(ready map[rules.Number]time.Time) {
 	lead := d.Settings.ReadyPing.Duration()
 	much := max(15*time.Minute, lead/2)
 	contested := d.contested()
+	if len(contested) > 0 && !slices.ContainsFunc(d.Tables, func(t Table) bool { return t.Game != 0 }) {
+		return // Play stands still until staff rule, and the times only slide.
+	}
 	for n := rules.Number(1); d.onList(n); n++ {
 		at, seat := instant(ready[n]), d.seat(n)
 		if at.IsZero() || seat.playing != 0 || d.now.Before(at.Add(-lead)) || at.Before(d.idleSince(seat).Add(longWait)) {
