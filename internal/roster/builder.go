@@ -2,6 +2,7 @@ package roster
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -17,6 +18,7 @@ type builder struct {
 	listed map[Entry]bool
 	keys   map[string]bool
 	noted  map[NoteKind]bool
+	doubts map[NoteKind][]Note
 }
 
 func (b *builder) note(kind NoteKind, line int, value string) {
@@ -30,6 +32,26 @@ func (b *builder) noteOnce(kind NoteKind, line int, value string) {
 	if !b.noted[kind] {
 		b.noted[kind] = true
 		b.note(kind, line, value)
+	}
+}
+
+// doubt notes a line that may have been misread.
+func (b *builder) doubt(kind NoteKind, line int, value string) {
+	if b.doubts == nil {
+		b.doubts = map[NoteKind][]Note{}
+	}
+	b.doubts[kind] = append(b.doubts[kind], Note{kind, line, clip(value)})
+}
+
+// noteDoubts names every doubtful line, or only the first if it is how the whole list is written.
+func (b *builder) noteDoubts() {
+	const few = 3
+	for _, kind := range slices.Sorted(maps.Keys(b.doubts)) {
+		notes := b.doubts[kind]
+		if len(notes) > few && len(notes)*2 > len(b.list.Entries) {
+			notes = notes[:1]
+		}
+		b.list.Notes = append(b.list.Notes, notes...)
 	}
 }
 
@@ -69,11 +91,13 @@ func (b *builder) add(e Entry) error {
 	return nil
 }
 
-// givenFirst is turnName, with a note the first time that it changes a name.
+// givenFirst is turnName, with a note the first time that it changes a name, and where it cannot.
 func (b *builder) givenFirst(name string, line int) string {
 	turned, ok := turnName(name)
 	if ok {
 		b.noteOnce(TurnedName, line, turned)
+	} else if strings.Contains(turned, ",") {
+		b.doubt(CommaInName, line, turned)
 	}
 	return turned
 }
@@ -103,6 +127,7 @@ func (b *builder) finish(err error) (List, error) {
 	if i := slices.IndexFunc(entries, func(e Entry) bool { return e.Rank == 0 }); i > 0 {
 		b.note(UnrankedLast, entries[i].Line, entries[i].Name)
 	}
+	b.noteDoubts()
 	slices.SortStableFunc(b.list.Notes, func(x, y Note) int { return x.Line - y.Line })
 	return b.list, nil
 }

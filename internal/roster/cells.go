@@ -89,13 +89,22 @@ func parseRank(text string) (rank int, ok bool) {
 
 var (
 	suffixes = strings.Fields("jr sr jun sen ii iii iv")
-	titles   = strings.Fields("dr prof mag ing")
+	titles   = strings.Fields("dr prof mag ing dipl")
+	// Faculties only follow a title, as in "Dr. rer. nat.".
+	faculties = strings.Fields("med dent vet phil rer nat pol jur iur theol techn habil h c kfm")
 	// Particles belong to a surname without making it two names.
 	particles = strings.Fields("von van de der den af da di du del la le ten ter zu al el bin")
 )
 
 func isOneOf(text string, words []string) bool {
 	return slices.Contains(words, strings.ToLower(strings.Trim(text, ". ")))
+}
+
+// isAcademic is true of "Dr.", "Prof. Dr. med." and "Dipl.-Ing.".
+func isAcademic(text string) bool {
+	words := wordsOf(text)
+	return len(words) > 0 && isOneOf(words[0], titles) &&
+		!slices.ContainsFunc(words, func(w string) bool { return !isOneOf(w, titles) && !isOneOf(w, faculties) })
 }
 
 // turnName makes "Berg, Anna" into "Anna Berg", also for each of a pair.
@@ -111,7 +120,7 @@ func turnName(name string) (turned string, changed bool) {
 			case part == "":
 			case len(core) > 0 && isOneOf(part, suffixes):
 				after = append(after, part)
-			case len(core) > 1 && isOneOf(part, titles):
+			case len(core) > 1 && isAcademic(part):
 				before = append(before, part)
 			default:
 				core = append(core, part)

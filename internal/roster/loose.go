@@ -3,7 +3,6 @@ package roster
 import (
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -22,8 +21,6 @@ var (
 	// "8-Ball Ben" and "2Pac" are names.
 	numbering = regexp.MustCompile(`^(#?\d{1,4}(?:\.?[-–]\d{1,4})?)(?:(?:\.\)|[.):]| [-–]) ?| )(\D.*)$`)
 	bracketed = regexp.MustCompile(`^(.+?) ?[(\[]([^()\[\]]+)[)\]]$`)
-	// lastNumber may be a rating, or part of a name such as "Team 2".
-	lastNumber = regexp.MustCompile(`^(.*[^\s:–-])(?:(?: [-–]|:) ?| )(\d+)$`)
 )
 
 // readLoose reads a list with no header. With commas, two cells may be halves of a name.
@@ -40,7 +37,9 @@ func (b *builder) readLoose(rows []row, commas bool) error {
 		items = append(items, it)
 	}
 	items = b.dropAsides(items)
-	takeLastNumbers(items)
+	b.noteHeadings(items)
+	b.takeLastNumbers(items)
+	takeDashedClubs(items, commas)
 	style := styleOf(items, commas)
 	for _, it := range items {
 		if err := b.readItem(it, style); err != nil {
@@ -149,17 +148,16 @@ func (b *builder) dropAsides(items []item) []item {
 		onTop := len(kept) == 0 && it.rank == 0 && len(it.texts) > 0 &&
 			(i+1 < len(items) || headingOf(it.texts[0]).role == fullName)
 		switch {
+		case isReserves(it.row):
+			b.note(SkippedReserves, it.line, it.String())
 		case len(it.texts) == 0 && (it.rank > 0 || it.rating != ""):
 			b.note(SkippedNoName, it.line, it.String())
-		case len(it.texts) == 0, onTop && isTitle(it.filled()[0]),
+		case len(it.texts) == 0, onTop && (isTitle(it.filled()[0]) || isClubNight(it.filled()[0])),
 			onTop && len(it.filled()) == 1 && i < firstNumbered && numbered*2 > len(items):
 			b.note(SkippedText, it.line, it.String())
 		default:
 			kept = append(kept, it)
 		}
-	}
-	if len(kept) > 2 && kept[0].rank == 0 && kept[1].line > kept[0].line+1 && kept[2].line == kept[1].line+1 {
-		b.note(MaybeHeading, kept[0].line, kept[0].String())
 	}
 	return kept
 }
@@ -172,32 +170,6 @@ func count(items []item, test func(item) bool) int {
 		}
 	}
 	return n
-}
-
-// takeLastNumbers reads "Anna Berg 1850" as a name and a rating, if every such
-// number in the list is a likely rating and no name needs it to be told apart.
-func takeLastNumbers(items []item) {
-	found := map[int][]string{}
-	numbers := map[string]string{}
-	for i, it := range items {
-		m := lastNumber.FindStringSubmatch(it.texts[len(it.texts)-1])
-		if m == nil || it.rating != "" || len(it.texts) > 1 && looksLikeClub(m[1]) {
-			continue
-		}
-		name := strings.Join(it.texts[:len(it.texts)-1], " ") + m[1]
-		n, err := strconv.Atoi(m[2])
-		if other, seen := numbers[name]; err != nil || n < 500 || n > 3000 || seen && other != m[2] {
-			return
-		}
-		found[i], numbers[name] = m, m[2]
-	}
-	for i, m := range found {
-		it := &items[i]
-		it.texts, it.rating = it.texts[:len(it.texts)-1], m[2]
-		if !it.take(m[1]) || len(it.texts) == 0 {
-			it.texts = append(it.texts, m[1])
-		}
-	}
 }
 
 // style is what most lines of a list look like, which settles the doubtful ones.
@@ -227,7 +199,11 @@ func (s style) joinName(it item) []string {
 	if !s.splitsName(it) {
 		return it.texts
 	}
-	return slices.Concat([]string{it.texts[0] + ", " + it.texts[1]}, it.texts[2:])
+	end := 2
+	for end < len(it.texts) && isAcademic(it.texts[end]) {
+		end++
+	}
+	return slices.Concat([]string{strings.Join(it.texts[:end], ", ")}, it.texts[end:])
 }
 
 func (b *builder) readItem(it item, s style) error {
@@ -250,6 +226,8 @@ func (b *builder) readItem(it item, s style) error {
 	}
 	if e.Club != "" {
 		b.noteOnce(TookAsClub, it.line, e.Club)
+	} else if mayHoldClub(e.Name) {
+		b.doubt(ClubInName, it.line, e.Name)
 	}
 	if e.Rating != 0 {
 		b.noteOnce(TookAsRating, it.line, it.rating)

@@ -190,6 +190,45 @@ func TestNothingIsSkippedOrAssumedSilently(t *testing.T) {
 	}
 }
 
+func TestAnUnusualLineIsReadRightOrNamed(t *testing.T) {
+	for _, c := range []struct{ text, want, notes string }{
+		{"Anna Mäki 1850\nCarl Dahl 450\nEva Ek 1200\nBo Ek 0", "Anna Mäki =1850; Carl Dahl =450; Eva Ek =1200; Bo Ek", "took_as_rating@1"},
+		{"Anna 1850\nCarl 45\nEva 1200\nBo 1900\nAl 18500", "Anna =1850; Carl 45; Eva =1200; Bo =1900; Al 18500", "took_as_rating@1 number_in_name@2 number_in_name@5"},
+		{"Anna 120\nCarl 110\nEva 90\nBo 80", "Anna 120; Carl 110; Eva 90; Bo 80", "number_in_name@1"},
+		{"Team 1\nTeam 2\nTeam 3", "Team 1; Team 2; Team 3", ""},
+
+		{"Nimi,Seura\nMäki, Anna\nCarl Dahl,Espoo\nEva,PVK", "Mäki [Anna]; Carl Dahl [Espoo]; Eva [PVK]", "maybe_one_name@2"},
+		{"Nimi;Seura\nAnna;Espoo", "Anna [Espoo]", ""},
+		{"Sukunimi,Etunimi\nMäki,Anna", "Anna Mäki", ""},
+
+		{"Anna Mäki - HSK\nCarl Dahl – PVK\nEva Ek\nBo Ek - Espoo", "Anna Mäki [HSK]; Carl Dahl [PVK]; Eva Ek; Bo Ek [Espoo]", "took_as_club@1"},
+		{"Mäki, Anna - HSK - 1850\nDahl, Carl - 1700 - PVK", "Anna Mäki [HSK] =1850; Carl Dahl [PVK] =1700", "turned_name@1 took_as_club@1 took_as_rating@1"},
+		{"Eva Ek-Lind\nAnna Mäki - Carl Dahl\nBo Ek HSK\nJohn Smith III", "Eva Ek-Lind; Anna Mäki - Carl Dahl; Bo Ek HSK; John Smith III", "club_in_name@2 club_in_name@3"},
+
+		{"Name;Rating\nAnna;1850\n\nReserves\nEva;1500", "Anna =1850; Eva =1500", "skipped_reserves@4"},
+		{"Anna\nBen\n-- Varasijat --\nEva", "Anna; Ben; Eva", "skipped_reserves@3"},
+		{"Name;Rating\nAnna;1850\n\nKellari\nEva;1500\nBen", "Anna =1850; Kellari; Eva =1500; Ben", "maybe_heading@4"},
+		{"Anna\nBen\n\nKellari\nEva\nJuniors\nBo", "Anna; Ben; Kellari; Eva; Juniors; Bo", "maybe_heading@4 maybe_heading@6"},
+		{"Name;Rating\n\nAnna;1850\n\nBen\n\nEva", "Anna =1850; Ben; Eva", ""},
+
+		{"Wednesday kaisa\nAnna Mäki\nCarl Dahl", "Anna Mäki; Carl Dahl", "skipped_text@1"},
+		{"Torstaikaisa\nAnna Mäki\nCarl Dahl", "Anna Mäki; Carl Dahl", "skipped_text@1"},
+		{"Kevään pelit\nAnna Mäki\nCarl Dahl", "Kevään pelit; Anna Mäki; Carl Dahl", "maybe_heading@1"},
+		{"Kellari\nAnna (HSK)\nCarl (PVK)", "Kellari; Anna [HSK]; Carl [PVK]", "maybe_heading@1 took_as_club@2"},
+		{"Kaisa Sonntag\nAnna Mäki\nCarl Dahl", "Kaisa Sonntag; Anna Mäki; Carl Dahl", "maybe_heading@1"},
+		{"Kaisa Winter\nAnna Mäki\nCarl van Dahl", "Kaisa Winter; Anna Mäki; Carl van Dahl", ""},
+
+		{"Name;Verein\nMeier, Hans, Prof. Dr.;\nOtt,Eva,Dr. rer. nat.;", "Prof. Dr. Hans Meier; Dr. rer. nat. Eva Ott", "turned_name@2"},
+		{"1. Meier, Hans, Prof. Dr.\n2. Ott, Eva", "1 Prof. Dr. Hans Meier; 2 Eva Ott", "turned_name@1 took_as_rank@1"},
+		{"Name;Verein\nMeier, Hans, Otto;", "Meier, Hans, Otto", "comma_in_name@2"},
+	} {
+		list, err := read(c.text)
+		if got := outcome(list, err); got != c.want || notesOf(list) != c.notes {
+			t.Errorf("%q\n got %s (%s)\nwant %s (%s)", c.text, got, notesOf(list), c.want, c.notes)
+		}
+	}
+}
+
 func TestLinesAreThoseOfTheFile(t *testing.T) {
 	list, err := read("Name,Notes\r\n\r\nAnna,\"two\r\nlines\"\r\nBen,\r\n")
 	if want := []roster.Entry{{Name: "Anna", Line: 3}, {Name: "Ben", Line: 5}}; err != nil || !slices.Equal(list.Entries, want) {

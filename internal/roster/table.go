@@ -1,12 +1,15 @@
 package roster
 
 import (
+	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 )
 
 // readTable reads rows whose columns are named by h, which is one of them.
-func (b *builder) readTable(rows []row, h header) error {
+// With commas, two cells may be halves of a name.
+func (b *builder) readTable(rows []row, h header, commas bool) error {
 	switch {
 	case !h.hasName():
 		return &Error{NoNameColumn, h.line, h.String()}
@@ -14,14 +17,19 @@ func (b *builder) readTable(rows []row, h header) error {
 		return &Error{ColumnTwice, h.line, h.twice}
 	}
 	b.noteColumns(h)
-	for _, r := range rows {
+	step := usualStep(rows)
+	for i, r := range rows {
 		var err error
 		switch {
 		case r.line == h.line:
+		case isReserves(r):
+			b.note(SkippedReserves, r.line, r.String())
 		case r.line < h.line || h.isAside(r):
 			b.note(SkippedText, r.line, r.String())
 		default:
 			err = b.readTableRow(r, h)
+			apart := i > 0 && rows[i-1].line > h.line && r.line-rows[i-1].line > step
+			b.doubtTableRow(r, h, apart, commas)
 		}
 		if err != nil {
 			return err
@@ -87,6 +95,25 @@ func (b *builder) readTableRow(r row, h header) error {
 	return b.add(e)
 }
 
+// givenName is one or two capitalised words and nothing else.
+var givenName = regexp.MustCompile(`^\p{Lu}\p{Ll}+(?:[ -]\p{Lu}\p{Ll}+)?$`)
+
+// doubtTableRow notes a row that fits the header and may yet mean something else.
+func (b *builder) doubtTableRow(r row, h header, apart, commas bool) {
+	column := h.column(fullName)
+	whole := column >= 0 && h.column(firstName) < 0 && h.column(lastName) < 0
+	name, next := r.cell(column), r.cell(column+1)
+	switch filled := r.filled(); {
+	case len(filled) == 1:
+		isName := cmp.Or(name, r.cell(h.column(firstName)), r.cell(h.column(lastName))) != ""
+		if isName && (apart || soundsLikeHeading(filled[0])) {
+			b.doubt(MaybeHeading, r.line, filled[0])
+		}
+	case commas && whole && isOneName(name) && givenName.MatchString(next) && !looksLikeClub(next):
+		b.doubt(MaybeOneName, r.line, name+", "+next)
+	}
+}
+
 func (b *builder) nameIn(r row, h header) string {
 	cell := func(of role) string { return r.cell(h.column(of)) }
 	name, first, last := cell(fullName), cell(firstName), cell(lastName)
@@ -112,6 +139,6 @@ func (b *builder) nameIn(r row, h header) string {
 
 // holdsWithMore reports whether name has the words of part and others too.
 func holdsWithMore(name, part string) bool {
-	spaced := func(text string) string { return " " + strings.Join(wordsOf(text), " ") + " " }
+	spaced := func(text string) string { return " " + spelled(text) + " " }
 	return spaced(name) != spaced(part) && strings.Contains(spaced(name), spaced(part))
 }

@@ -41,7 +41,7 @@ func (b *builder) readText(text string) error {
 		if err != nil {
 			return err
 		}
-		return b.readTable(rows, h)
+		return b.readTable(rows, h, separator == ",")
 	}
 	separator := commonSeparator(text)
 	rows, err := splitRows(text, separator, maxRows+1)

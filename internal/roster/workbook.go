@@ -43,7 +43,7 @@ func (b *builder) readWorkbook(data []byte) error {
 		b.note(HiddenRow, s.firstHidden, "")
 	}
 	if h := findHeader(s.rows); h.isTable() {
-		return b.readTable(s.rows, h)
+		return b.readTable(s.rows, h, false)
 	}
 	if slices.ContainsFunc(s.rows, func(r row) bool { return len(r.filled()) > 1 }) {
 		return b.readLoose(s.rows, false)
