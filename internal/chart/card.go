@@ -23,6 +23,9 @@ const (
 	markLot      = "⚄"
 )
 
+// markBye follows the name of someone whose bye has no card in the picture.
+const markBye = "»"
+
 type piece int
 
 const (
@@ -85,7 +88,13 @@ func (j *job) chipOf(g *view.Game, n rules.Number) chip {
 	return k
 }
 
-func (j *job) drawCard(c *canvas, n *node, b box) {
+// hiddenBye reports whether a side of a card had a bye in the round before a picture's first.
+func (n *node) hiddenBye(side, first int) bool {
+	return n.round == first && n.feeders[side].isSeatedBye()
+}
+
+// drawCard draws a card of a picture that starts at round first.
+func (j *job) drawCard(c *canvas, n *node, b box, first int) {
 	if n.tie == nil {
 		j.drawEntry(c, n.entrant, b)
 		return
@@ -108,7 +117,7 @@ func (j *job) drawCard(c *canvas, n *node, b box) {
 	}
 	c.fill(box{b.x + 8, b.midY(), b.w - 16, 1}, hairline)
 	for i, side := range t.Sides {
-		j.drawSide(c, n, side, box{b.x, b.y + 1 + i*(b.h/2-1), b.w, b.h / 2})
+		j.drawSide(c, n, side, box{b.x, b.y + 1 + i*(b.h/2-1), b.w, b.h / 2}, n.hiddenBye(i, first))
 	}
 	c.text(j.fonts.fit(j.note(t), regular(11), b.w-inlet-10), b.x+6, b.bottom()+7, regular(11), black)
 }
@@ -135,7 +144,7 @@ func (j *job) drawEntry(c *canvas, p *view.Entrant, b box) {
 	c.text(j.fonts.fit(label, regular(12), b.w-18), b.x+9, b.y+35, regular(12), muted)
 }
 
-func (j *job) drawSide(c *canvas, n *node, side view.Side, b box) {
+func (j *job) drawSide(c *canvas, n *node, side view.Side, b box, bye bool) {
 	t, x := n.tie, b.x+9
 	if side.Player == rules.Nobody {
 		if !side.Pending {
@@ -158,7 +167,13 @@ func (j *job) drawSide(c *canvas, n *node, side view.Side, b box) {
 		c.rounded(box{b.x + 3, b.y + 2, b.w - 6, b.h - 4}, 4, ownFill)
 	}
 	end := j.drawChips(c, t, side.Player, b)
-	c.text(j.fonts.fitName(j.Player(side.Player).Name, st, end-x-2), x, b.midY(), st, colour)
+	if bye {
+		end -= j.fonts.width(" "+markBye, regular(13))
+	}
+	x = c.text(j.fonts.fitName(j.Player(side.Player).Name, st, end-x-2), x, b.midY(), st, colour)
+	if bye {
+		c.text(" "+markBye, x, b.midY(), regular(13), muted)
+	}
 }
 
 // drawChips draws a player's results against the right edge of b, and returns where they start.

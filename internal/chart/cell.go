@@ -167,7 +167,7 @@ func (s *sheet) legend(first, end int) []legendEntry {
 	add(seeds, legendEntry{s.lang.T("chart.key.seed"), 22, func(c *canvas, b box) { drawSeed(c, b, 1) }})
 	add(marks[markCarried], legendEntry{s.lang.T("chart.key.carried"), 34, cell{kind: cellPaired, opponent: "2", mark: markCarried}.draw})
 	add(marks[markManual], legendEntry{text: markManual + " " + s.lang.T("chart.manual")})
-	add(walkovers, legendEntry{text: s.lang.T("chart.short.walkover") + " = " + s.lang.T("chart.key.walkover")})
+	add(walkovers, legendEntry{text: s.lang.T("chart.short.walkover") + " = " + s.lang.T("chart.key.unplayed")})
 	add(s.SuddenDeathFrom > 0, legendEntry{text: s.lang.T("chart.key.sudden_death", locale.Args{"Round": s.SuddenDeathFrom})})
 	add(own, s.ownEntry())
 	return entries

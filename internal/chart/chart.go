@@ -75,6 +75,7 @@ func newJob(e *view.Event, o Options) (*job, error) {
 	if err != nil {
 		return nil, err
 	}
+	fonts.short = e.ShortNames()
 	j := &job{Event: e, lang: o.Language, own: e.Player(o.Highlight).Number, limit: MaxPictures, fonts: fonts}
 	if j.lang == "" {
 		j.lang = e.Language

@@ -92,6 +92,25 @@ func TestPicturesGrowBeforeAnyoneIsLeftOut(t *testing.T) {
 	}
 }
 
+func TestByesDoNotFillThePicturesOfALargeCup(t *testing.T) {
+	for _, spec := range []eventtest.Spec{{Players: 70}, {Players: 128, Skips: []int{2, 1}}, {Players: 150}} {
+		spec.Format, spec.Stage = engine.Cup, eventtest.Drawn
+		j := mustJob(t, eventtest.New(t, spec).View(locale.English), Options{MaxPictures: 4})
+		parts := j.parts()
+		for i, p := range parts {
+			if len(parts) > 4 || p.height > (usualCards+1)*cardPitch {
+				t.Errorf("%d players: picture %d of %d is %d high", spec.Players, i+1, len(parts), p.height)
+			}
+		}
+		if !slices.ContainsFunc(parts[1].legend, func(e legendEntry) bool { return e.text == "bye" }) {
+			t.Errorf("%d players: the byes are not marked", spec.Players)
+		}
+		if err := checkCards(j, usualCards); err != nil {
+			t.Errorf("%d players: %v", spec.Players, err)
+		}
+	}
+}
+
 func TestPartsComeInOrderAndWithinTheBudget(t *testing.T) {
 	e, o := sample(t, engine.Kaisa, 50, eventtest.Drawn), Options{Highlight: 50}
 	all, _ := mustRender(t, e, o)

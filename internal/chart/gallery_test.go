@@ -26,6 +26,7 @@ func samples() map[string]eventtest.Spec {
 		"cup-13":    {Format: engine.Cup, Players: 13, Dated: true},
 		"cup-40":    {Format: engine.Cup, Players: 40, Skips: []int{2, 2, 1, 1}},
 		"cup-128":   {Format: engine.Cup, Players: 128},
+		"cup-130":   {Format: engine.Cup, Players: 130, Skips: []int{2, 1}},
 		"fresh-13":  {Format: engine.Cup, Players: 13, Rules: rules.Options{Mode: rules.DrawFresh}},
 		"hand-31":   {Format: engine.Cup, Players: 31, Skips: []int{1, 1, 1, 1, 1, 1}, Rules: rules.Options{Mode: rules.DrawHand, NoColours: true}},
 	}

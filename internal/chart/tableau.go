@@ -87,7 +87,7 @@ func (b *bracket) part() part {
 		}
 		for _, card := range b.cards {
 			card.y += top
-			b.drawCard(c, card.node, card.box)
+			b.drawCard(c, card.node, card.box, b.first)
 		}
 		c.fill(box{0, top + p.height, width, 1}, hairline)
 	}
@@ -198,11 +198,12 @@ func (b *bracket) drawLine(c *canvas, card placedCard, top int) {
 
 // legend explains the marks that the section has.
 func (b *bracket) legend(own bool) []legendEntry {
-	var colours, drawn, walkover, lot bool
+	var colours, drawn, walkover, lot, bye bool
 	for _, card := range b.cards {
 		if card.tie == nil {
 			continue
 		}
+		bye = bye || card.hiddenBye(0, b.first) || card.hiddenBye(1, b.first)
 		for _, id := range card.tie.Games {
 			g := b.Game(id)
 			colours = colours || b.Colours && !g.Walkover && !g.ByLot
@@ -217,6 +218,7 @@ func (b *bracket) legend(own bool) []legendEntry {
 	}
 	add(colours, "chart.key.white", chip{piece: whitePiece})
 	add(colours, "chart.key.black", chip{piece: blackPiece})
+	add(bye, "chart.bye", chip{text: markBye})
 	add(drawn, "chart.key.replay", chip{text: markDrawn})
 	add(walkover, "chart.key.walkover", chip{text: markWalkover})
 	add(walkover, "chart.key.forfeit", chip{text: markForfeit})

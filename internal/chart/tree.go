@@ -42,6 +42,11 @@ func (n *node) has(player rules.Number) bool {
 	return player != rules.Nobody && (n.tie.Sides[0].Player == player || n.tie.Sides[1].Player == player)
 }
 
+// isSeatedBye is true of a bye whose player is on a card of the next round too.
+func (n *node) isSeatedBye() bool {
+	return n != nil && n.tie == nil && n.entrant.Skips == 0 && n.joined
+}
+
 func (n *node) adopt(side int, feeder *node, joined bool) {
 	n.feeders[side], feeder.parent, feeder.joined = feeder, n, joined
 }
@@ -135,26 +140,38 @@ type section struct {
 // branch by branch, and then the later ones in the same way.
 func split(roots []*node, rounds, limit int) []section {
 	var sections []section
-	for first := 1; ; {
+	first := 1
+	// A tall picture of byes says little, so the few ties go apart and the tableau starts at round 2.
+	all := branches(roots, 1, 1)
+	if rest := slices.DeleteFunc(slices.Clone(all), (*node).isSeatedBye); len(all) > limit && 2*len(rest) <= len(all) {
+		sections, first = pack(rest, 1, 1, limit), 2
+	}
+	for {
 		last := first
 		for last < min(rounds, first+mostColumns-1) && tallest(branches(roots, first, last+1), first) <= limit {
 			last++
 		}
-		band := len(sections)
-		for _, b := range branches(roots, first, last) {
-			rows := b.rows(first)
-			if len(sections) == band || sections[len(sections)-1].rows+rows > limit {
-				sections = append(sections, section{first: first, last: last})
-			}
-			s := &sections[len(sections)-1]
-			s.branches, s.rows = append(s.branches, b), s.rows+rows
-		}
+		sections = append(sections, pack(branches(roots, first, last), first, last, limit)...)
 		if last >= rounds {
 			return sections
 		}
 		// A final alone would make a poor picture, so the last one starts no later than the quarter-finals.
 		first = max(min(last+1, rounds-2), first+1)
 	}
+}
+
+// pack fills sections of at most so many rows with branches.
+func pack(branches []*node, first, last, limit int) []section {
+	var sections []section
+	for _, b := range branches {
+		rows := b.rows(first)
+		if len(sections) == 0 || sections[len(sections)-1].rows+rows > limit {
+			sections = append(sections, section{first: first, last: last})
+		}
+		s := &sections[len(sections)-1]
+		s.branches, s.rows = append(s.branches, b), s.rows+rows
+	}
+	return sections
 }
 
 // branches returns the cards at which the rounds from first to last end, from the top.

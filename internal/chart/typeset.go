@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"image"
 	"image/draw"
-	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -17,6 +16,8 @@ import (
 	"golang.org/x/image/font/opentype"
 	"golang.org/x/image/math/fixed"
 	"golang.org/x/text/unicode/norm"
+
+	"tablecall/internal/view"
 )
 
 // substitute stands for a character that the fonts lack.
@@ -63,6 +64,7 @@ type glyphKey struct {
 type typesetter struct {
 	family
 	glyphs map[glyphKey]*glyph
+	short  view.ShortNames
 }
 
 func newTypesetter() (*typesetter, error) {
@@ -88,6 +90,9 @@ func (t *typesetter) glyph(r rune, st style) *glyph {
 	}
 	switch {
 	case g != nil:
+	case isBackwards(r) && !norm.NFKC.IsNormalString(string(r)):
+		// The fonts have a few Arabic letters only unjoined.
+		g = t.glyph([]rune(norm.NFKC.String(string(r)))[0], st)
 	case r != substitute:
 		g = t.glyph(substitute, st)
 	default:
@@ -139,18 +144,11 @@ func (t *typesetter) fit(s string, st style, width int) string {
 // fitName shortens a name as a person would: given names become initials before
 // the family name is cut, and both members of a pair keep theirs.
 func (t *typesetter) fitName(name string, st style, width int) string {
-	if name = drawable(name); t.width(name, st) <= width {
-		return name
+	if whole := drawable(name); t.width(whole, st) <= width {
+		return whole
 	}
-	separator := " / "
-	if strings.Contains(name, " & ") {
-		separator = " & "
-	}
-	members := strings.Split(name, separator)
-	for i, member := range members {
-		members[i] = withInitials(member)
-	}
-	short := strings.Join(members, separator)
+	short := drawable(t.short.Of(name))
+	members, separator := view.Members(short)
 	if len(members) == 2 && t.width(short, st) > width {
 		surname := func(member string) string { return strings.TrimSpace(member[strings.LastIndex(member, ". ")+1:]) }
 		first, second, room := surname(members[0]), surname(members[1]), width-t.width(separator, st)
@@ -159,36 +157,11 @@ func (t *typesetter) fitName(name string, st style, width int) string {
 	return t.fit(short, st, width)
 }
 
-// withInitials turns "Anna Maria von Berg" into "A. M. von Berg", and "Berg, Anna" into "Berg, A.".
-func withInitials(name string) string {
-	surname, given, reversed := strings.Cut(name, ", ")
-	words := strings.Fields(name)
-	if reversed {
-		words = strings.Fields(given)
-	}
-	end := len(words)
-	if !reversed {
-		// What follows the family name, such as "2" or "(jr)", may be all that tells two people apart.
-		for end--; end > 0 && !unicode.IsLetter([]rune(words[end])[0]); {
-			end--
-		}
-	}
-	for i, word := range words[:max(end, 0)] {
-		if letters := []rune(word); len(letters) > 2 && unicode.IsUpper(letters[0]) {
-			words[i] = string(letters[0]) + "."
-		}
-	}
-	if reversed {
-		return surname + ", " + strings.Join(words, " ")
-	}
-	return strings.Join(words, " ")
-}
-
-// drawable composes accents, drops what has no shape, and keeps to one line.
+// drawable composes accents, joins Arabic, drops what has no shape, and keeps to one line.
 func drawable(s string) string {
 	var out []rune
 	marks := 0
-	for _, r := range norm.NFC.String(s) {
+	for _, r := range joinArabic([]rune(norm.NFC.String(s))) {
 		if marks++; !unicode.IsMark(r) {
 			marks = 0
 		}
@@ -202,24 +175,4 @@ func drawable(s string) string {
 		}
 	}
 	return strings.TrimSpace(string(out))
-}
-
-// inDrawingOrder turns runs of Hebrew and Arabic round. It does not join Arabic letters.
-func inDrawingOrder(s string) []rune {
-	runes := []rune(s)
-	backwards := func(r rune) bool { return r >= 0x590 && unicode.In(r, unicode.Hebrew, unicode.Arabic) }
-	for start := 0; start < len(runes); start++ {
-		if !backwards(runes[start]) {
-			continue
-		}
-		end := start
-		for i := start; i < len(runes) && (backwards(runes[i]) || runes[i] == ' ' || runes[i] == '-'); i++ {
-			if backwards(runes[i]) {
-				end = i
-			}
-		}
-		slices.Reverse(runes[start : end+1])
-		start = end
-	}
-	return runes
 }

@@ -60,8 +60,26 @@ func TestHebrewIsDrawnFromTheRight(t *testing.T) {
 	}
 }
 
+func TestArabicIsJoinedAndDrawnFromTheRight(t *testing.T) {
+	fonts := mustTypesetter(t)
+	for name, want := range map[string]string{
+		"محمد علي": "\ufef2\ufee0\ufecb \ufeaa\ufee4\ufea4\ufee3",
+		"سلام":     "\ufee1\ufefc\ufeb3",
+		"عُمر ١٢":  "\ufeae\ufee4\u064f\ufecb ١٢",
+		"پری…":     "…\ufbfc\ufeae\ufb58",
+	} {
+		got := inDrawingOrder(fonts.fitName(name, bold(15), 150))
+		if string(got) != want {
+			t.Errorf("%s is drawn as %+q, want %+q", name, string(got), want)
+		}
+		if slices.ContainsFunc(got, func(r rune) bool { return fonts.glyph(r, bold(15)) == fonts.glyph(substitute, bold(15)) }) {
+			t.Errorf("the fonts lack a letter of %s", name)
+		}
+	}
+}
+
 func FuzzAnyNameFits(f *testing.F) {
-	for _, name := range []string{"", ", ", " / ", "a, b / c & d", "\xff", "1 2 3 4 5 6 7 8 9 10 11 12", "é" + strings.Repeat("\u0301", 300)} {
+	for _, name := range []string{"", ", ", " / ", "a, b / c & d", "\xff", "لا لَا ـ ﷺ", "1 2 3 4 5 6 7 8 9 10 11 12", "é" + strings.Repeat("\u0301", 300)} {
 		f.Add(name)
 	}
 	f.Fuzz(func(t *testing.T, name string) {
