@@ -206,6 +206,7 @@ func TestAnUnusualLineIsReadRightOrNamed(t *testing.T) {
 		{"Eva Ek-Lind\nAnna Mäki - Carl Dahl\nBo Ek HSK\nJohn Smith III", "Eva Ek-Lind; Anna Mäki - Carl Dahl; Bo Ek HSK; John Smith III", "club_in_name@2 club_in_name@3"},
 
 		{"Name;Rating\nAnna;1850\n\nReserves\nEva;1500", "Anna =1850; Eva =1500", "skipped_reserves@4"},
+		{"Name;Rating;Paid\nAnna;1850;x\nReserves;;no\nEva", "Anna =1850; Eva", "unused_columns@1 skipped_reserves@3"},
 		{"Anna\nBen\n-- Varasijat --\nEva", "Anna; Ben; Eva", "skipped_reserves@3"},
 		{"Name;Rating\nAnna;1850\n\nKellari\nEva;1500\nBen", "Anna =1850; Kellari; Eva =1500; Ben", "maybe_heading@4"},
 		{"Anna\nBen\n\nKellari\nEva\nJuniors\nBo", "Anna; Ben; Kellari; Eva; Juniors; Bo", "maybe_heading@4 maybe_heading@6"},

@@ -22,7 +22,7 @@ func (b *builder) readTable(rows []row, h header, commas bool) error {
 		var err error
 		switch {
 		case r.line == h.line:
-		case isReserves(r):
+		case isReserves(r) || isReserves(h.withoutUnused(r)):
 			b.note(SkippedReserves, r.line, r.String())
 		case r.line < h.line || h.isAside(r):
 			b.note(SkippedText, r.line, r.String())
@@ -55,6 +55,17 @@ func (b *builder) noteColumns(h header) {
 	if len(h.columns[rating]) > 1 {
 		b.note(ChoseRating, h.line, h.cell(h.column(rating)))
 	}
+}
+
+// withoutUnused empties the cells of a row that tell nothing of an entrant.
+func (h header) withoutUnused(r row) row {
+	cells := slices.Clone(r.cells)
+	for i := range cells {
+		if !slices.ContainsFunc(h.columns[:], func(columns []int) bool { return slices.Contains(columns, i) }) {
+			cells[i] = ""
+		}
+	}
+	return row{r.line, cells}
 }
 
 // isAside finds the header again on a new page, a total, a comment or a footer.
