@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"net/http"
 	"net/url"
@@ -198,7 +199,7 @@ func TestThePageSaysHowTheEventStands(t *testing.T) {
 
 	done := c.hold(cup(5, eventtest.Finished))
 	d := done.document("")
-	wantAll(t, done.get("/tv"), `class="first"><b>1.</b> <p><span class="name">`+d.Player(d.Winner).Name)
+	wantAll(t, done.get("/tv"), fmt.Sprintf(`<li data-player="%d" class="first">`, d.Winner), d.Player(d.Winner).Name)
 }
 
 func TestTheQRCodeHoldsThePublicAddress(t *testing.T) {

@@ -1,6 +1,7 @@
 package board
 
 import (
+	"cmp"
 	"strings"
 
 	"tablecall/engine/rules"
@@ -141,10 +142,11 @@ func (s *scene) tieNote(t *view.Tie, g *view.Game) (state, note string) {
 	case g.ByLot:
 		return "", s.Language.T("board.by_lot")
 	case g.Phase == view.Decided:
-		_, note = s.detail(g, t.Sides[0].Player)
+		told := t.Sides[0].Player
 		if g.Walkover {
-			note = s.Language.T("chart.key.walkover")
+			told = cmp.Or(g.Winner, g.A)
 		}
+		_, note = s.detail(g, told)
 		return "", note
 	case !s.Live():
 		return "", ""
@@ -157,7 +159,7 @@ func (s *scene) tieNote(t *view.Tie, g *view.Game) (state, note string) {
 	case g.Table == "":
 		return "playing", s.remark(g)
 	}
-	return "playing", joined(s.Language.T("chart.table", locale.Args{"Name": g.Table}), s.remark(g))
+	return "playing", joined(s.Language.T("chart.table", locale.Args{"Name": g.Table}), s.hall(g.Hall), s.remark(g))
 }
 
 func (s *scene) side(n *node, from view.Side, last *view.Game) side {

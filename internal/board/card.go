@@ -93,6 +93,10 @@ func (s *scene) addRecord(c *card) {
 	}
 	if len(c.Played) > 0 {
 		t := s.Language.T
-		c.Record = joined(t("board.card.wins", locale.Args{"Count": c.Wins}), t("board.card.losses", locale.Args{"Count": c.Losses}))
+		losses := t("board.card.losses", locale.Args{"Count": c.Losses})
+		if c.Losses == 0 && !s.Cup() {
+			losses = t("board.card.unbeaten")
+		}
+		c.Record = joined(t("board.card.wins", locale.Args{"Count": c.Wins}), losses)
 	}
 }

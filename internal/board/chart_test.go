@@ -145,3 +145,45 @@ func TestTheLargestEventKeepsToSmallPages(t *testing.T) {
 		}
 	}
 }
+
+func TestADoubleForfeitIsNobodysWalkover(t *testing.T) {
+	sample := eventtest.New(t, cup(4, eventtest.Started))
+	sample.Do(engine.Record{Game: 1, Result: rules.Result{Outcome: rules.BothLost, Unplayed: true}})
+	sample.Do(engine.Record{Game: 2, Result: rules.Result{Outcome: rules.BWon, Unplayed: true}})
+	rows := sceneOf(sample, locale.English).brackets(8, 3)[0].Rows
+	if first, second := rows[0][0].Tie.Note, rows[1][0].Tie.Note; first != "double forfeit" || second != "walkover" {
+		t.Errorf("the ties are tagged %q and %q", first, second)
+	}
+}
+
+func TestTheTVNamesTheHallOfEverySlideAndTable(t *testing.T) {
+	s := sceneOf(eventtest.New(t, eventtest.Spec{Format: engine.Kaisa, Players: 40, Halls: 2, Stage: eventtest.Started}), locale.English)
+	rows, playing := 0, 0
+	for _, slide := range s.Slides() {
+		for _, row := range slide.Sheet.Rows {
+			hall := s.HallName(row.Hall)
+			if rows++; row.State == "playing" {
+				playing++
+			}
+			if slide.Title != "Chart · "+hall || (row.State == "playing") != (row.WhereHall == hall) {
+				t.Errorf("number %d of %s is under %q, at %q in %q", row.Number, hall, slide.Title, row.Where, row.WhereHall)
+			}
+		}
+	}
+	if rows != 40 || playing == 0 {
+		t.Errorf("%d rows, %d at a table", rows, playing)
+	}
+}
+
+func TestTheFinnishBoardUsesThePlayersWords(t *testing.T) {
+	sample := eventtest.New(t, kaisa(4, eventtest.Started))
+	sample.Do(engine.Record{Game: 1, Result: rules.Result{Outcome: rules.AWon}})
+	s := sceneOf(sample, locale.Finnish)
+	for want, got := range map[string]string{
+		"1 voitto · puhtaalla": s.card(0).Record, "0 voittoa · 1 tappio": s.card(1).Record, "ilmoittautunutta": s.SignedUp(),
+	} {
+		if got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}

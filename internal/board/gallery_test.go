@@ -40,7 +40,7 @@ func TestGallery(t *testing.T) {
 	}
 	for name, spec := range samples() {
 		t.Run(name, func(t *testing.T) {
-			e := newClub(t, withRanking).hold(spec)
+			e := newClub(t, withRanking).hold(spec, longNames...)
 			p := newTab(t, phoneScreen)
 			save := func(file string, picture chromedp.Action[[]byte]) {
 				if err := os.WriteFile(filepath.Join(folder, name+"-"+file), must(chromedp.Run(p.ctx, picture))(t), 0o600); err != nil {
@@ -50,7 +50,7 @@ func TestGallery(t *testing.T) {
 			for scheme, lang := range map[string]string{"light": "en", "dark": map[bool]string{true: "de", false: "fi"}[spec.Format == engine.Cup]} {
 				p.prefer(scheme)
 				p.resize(phoneScreen)
-				p.open(e.url(e.id) + "?q=Aino+Makinen&lang=" + lang)
+				p.open(e.url(e.id) + "?q=Daniel+Esimerkki&lang=" + lang)
 				save("phone-"+scheme+".png", chromedp.FullScreenshot(100))
 				p.resize(tvScreen)
 				p.open(e.url(e.id) + "/tv?lang=" + lang)

@@ -14,6 +14,9 @@ type entry struct {
 	Position int
 	// Where and State are the player's whereabouts and a class for them.
 	Where, State string
+	// WhereHall is the hall of their table, as each hall numbers its own.
+	WhereHall string
+	Short     string
 	// Dimmed is set for someone out of an event that goes on.
 	Dimmed bool
 }
@@ -25,8 +28,11 @@ type roll struct {
 }
 
 func (s *scene) entry(p *view.Entrant) entry {
-	e := entry{Entrant: *p, Dimmed: p.Out && s.Live()}
+	e := entry{Entrant: *p, Short: s.shortName(p.Name), Dimmed: p.Out && s.Live()}
 	e.Where, e.State = s.whereabouts(p)
+	if e.State == "playing" {
+		e.WhereHall = s.hall(s.nextGame(p.Number).Hall)
+	}
 	return e
 }
 
@@ -71,11 +77,11 @@ func (s *scene) Ranked() bool {
 }
 
 // Podium is the first four of a finished event.
-func (s *scene) Podium() []view.Entrant {
+func (s *scene) Podium() []entry {
 	if s.Status != view.Finished {
 		return nil
 	}
-	return s.Placings()[:min(len(s.Entrants), 4)]
+	return s.roll(s.Placings()[:min(len(s.Entrants), 4)], 0).Rows
 }
 
 // Season is the top of the ranking, or all of it if that fits a page.

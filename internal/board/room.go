@@ -12,7 +12,7 @@ import (
 
 // match is a table or a coming game, as the lists of now and next show it.
 type match struct {
-	// State is a class: playing, queued, unpaired, overdue, free or closed.
+	// State is a class: playing, queued, unpaired, overdue, free, closed or spare.
 	State       string
 	Table, Hall string
 	// Sides is empty for a table without a game.
@@ -24,14 +24,15 @@ type match struct {
 }
 
 type player struct {
-	Number rules.Number
-	Name   string
+	Number      rules.Number
+	Name, Short string
 	// Colour is white, black or empty.
 	Colour string
 }
 
 func (s *scene) player(g *view.Game, n rules.Number) player {
 	p := player{Number: n, Name: s.Player(n).Name}
+	p.Short = s.shortName(p.Name)
 	switch {
 	case n == rules.Nobody:
 		p.Name = s.Language.T("chart.empty")

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"tablecall/engine"
 	"tablecall/engine/rules"
@@ -19,12 +20,13 @@ type scene struct {
 	now     time.Time
 	// games has each player's games in playing order, by number.
 	games [][]*view.Game
+	short view.ShortNames
 	// cards has what a search shows of each of everyone(), by index.
 	cards memo[int, template.HTML]
 }
 
 func newScene(e *view.Event, ranking view.Ranking, now time.Time) *scene {
-	s := &scene{Event: e, Ranking: ranking, now: now, games: make([][]*view.Game, len(e.Entrants)+1)}
+	s := &scene{Event: e, Ranking: ranking, now: now, short: e.ShortNames(), games: make([][]*view.Game, len(e.Entrants)+1)}
 	for _, g := range e.InPlayingOrder() {
 		s.games[g.A], s.games[g.B] = append(s.games[g.A], g), append(s.games[g.B], g)
 	}
@@ -34,6 +36,20 @@ func newScene(e *view.Event, ranking view.Ranking, now time.Time) *scene {
 }
 
 func (s *scene) everyone() []view.Entrant { return slices.Concat(s.Entrants, s.WaitingList) }
+
+// shortName is for a screen that has no room for the whole name. It is empty where it would not help.
+func (s *scene) shortName(name string) string {
+	const alwaysFits = 10
+	if short := s.short.Of(name); short != name && utf8.RuneCountInString(name) > alwaysFits {
+		return short
+	}
+	return ""
+}
+
+// SignedUp is the words after the number of entrants.
+func (s *scene) SignedUp() string {
+	return s.Language.T("board.signed_up", locale.Args{"Count": len(s.Entrants)})
+}
 
 // Live reports whether there is anything still to come.
 func (s *scene) Live() bool { return s.Status != view.Finished && s.Status != view.Cancelled }

@@ -157,6 +157,8 @@ func (s *scene) detail(g *view.Game, n rules.Number) (short, long string) {
 		return s.Language.T("chart.short.lot"), s.Language.T("board.by_lot")
 	case g.Walkover && g.Winner == n:
 		return s.Language.T("chart.short.walkover"), s.Language.T("chart.key.walkover")
+	case g.Outcome == rules.BothLost && g.B != rules.Nobody:
+		return s.Language.T("chart.short.walkover"), s.Language.T("board.double_forfeit")
 	case g.Walkover:
 		return s.Language.T("chart.short.walkover"), s.Language.T("chart.key.forfeit")
 	case g.Score != nil && g.A == n:
@@ -180,7 +182,7 @@ func (s *scene) SheetNotes() []string {
 		notes = append(notes, "* "+s.Language.T("chart.manual"))
 	}
 	if slices.ContainsFunc(s.Games, func(g view.Game) bool { return g.Walkover }) {
-		notes = append(notes, s.Language.T("chart.short.walkover")+" = "+s.Language.T("chart.key.walkover"))
+		notes = append(notes, s.Language.T("chart.short.walkover")+" = "+s.Language.T("chart.key.unplayed"))
 	}
 	return notes
 }

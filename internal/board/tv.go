@@ -2,6 +2,7 @@ package board
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"tablecall/engine/rules"
@@ -109,7 +110,7 @@ func (s *scene) Slides() []slide {
 
 func (s *scene) sheetSlides() []slide {
 	entrants := slices.Clone(s.Entrants)
-	title := s.Language.T("board.chart")
+	leaders := ""
 	if len(entrants) > tvEveryone {
 		// Those who are out give way, the earliest first, until one slide is left.
 		top := s.Placings()[:tvRows]
@@ -117,17 +118,25 @@ func (s *scene) sheetSlides() []slide {
 			return p.Out && !slices.ContainsFunc(top, func(q view.Entrant) bool { return q.Number == p.Number })
 		})
 		if len(entrants) < len(s.Entrants) {
-			title = joined(title, s.Language.T("board.leaders"))
+			leaders = s.Language.T("board.leaders")
 		}
 	}
 	rounds, finals := s.reach()
 	var slides []slide
-	for _, rows := range evenly(entrants, tvRows) {
-		part := s.sheet(rows, max(rounds, 1), finals, tvColumns)
-		for i := range part.Rows {
-			part.Rows[i].Opens = "" // A hall's heading would take a player's row.
+	// A hall's heading would take a player's row, so each hall has its own slides, and is named in their title.
+	halls := map[int][]view.Entrant{}
+	for _, p := range entrants {
+		halls[p.Hall] = append(halls[p.Hall], p)
+	}
+	for _, hall := range slices.Sorted(maps.Keys(halls)) {
+		for _, rows := range evenly(halls[hall], tvRows) {
+			if len(slides) == tvSlides {
+				break
+			}
+			part := s.sheet(rows, max(rounds, 1), finals, tvColumns)
+			part.Rows[0].Opens = ""
+			slides = append(slides, slide{Title: joined(s.Language.T("board.chart"), s.hall(hall), leaders), Sheet: &part})
 		}
-		slides = append(slides, slide{Title: title, Sheet: &part})
 	}
 	return slides
 }

@@ -78,12 +78,24 @@
     if (input.value.trim()) search();
   });
 
+  // openSheet shows the losses and as many whole rounds before them as fit. The names get the rest of the width.
+  function openSheet(wide) {
+    const box = (cell) => cell.getBoundingClientRect();
+    const names = wide.querySelector("thead .who");
+    const losses = wide.querySelector("thead .losses");
+    const room = wide.clientWidth - box(names).width;
+    const from = (cell) => box(losses).right - box(cell).left;
+    const first = Array.from(wide.querySelectorAll("thead .cell")).find((cell) => from(cell) <= room) || losses;
+    // On the root, because an update replaces the chart's own attributes.
+    document.documentElement.style.setProperty("--slack", `${Math.max(room - from(first), 0)}px`);
+    wide.scrollLeft += box(first).left - box(names).right;
+  }
+
   // A chart opens at the round that is being played.
   for (const wide of document.querySelectorAll(".wide")) {
     const ties = Array.from(wide.querySelectorAll(".tie.open, .tie.playing, .tie.overdue"), (tie) => tie.parentNode.offsetLeft);
     if (ties.length > 0) wide.scrollLeft = Math.min(...ties);
-    const lastRound = wide.querySelector(".where") && wide.querySelector("th.losses");
-    if (lastRound) wide.scrollLeft = lastRound.offsetLeft - wide.clientWidth + 8;
+    if (wide.querySelector(".sheet") && wide.scrollWidth > wide.clientWidth) openSheet(wide);
   }
 
   if (!input.value) input.value = stored((storage) => storage.getItem(storageKey)) || "";
