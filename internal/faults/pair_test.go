@@ -5,6 +5,7 @@ package faults
 import (
 	"bufio"
 	"net/http"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -55,6 +56,10 @@ func TestTwoProcessesRace(t *testing.T) {
 // auditWithoutNonces also checks that the leases alone kept every post single.
 func (w *world) auditWithoutNonces() {
 	w.t.Helper()
+	// Edits by two processes can cross on their way, and the one that was overtaken then edits again.
+	w.until("no board shows play in progress", func() bool {
+		return !slices.ContainsFunc(w.allClubs(), func(c *club) bool { return c.shows("still in") })
+	})
 	sum := w.audit()
 	if sent := w.discord.Stats().ByRoute[postRoute]; sent != sum.posts {
 		w.t.Errorf("%d requests made %d posts", sent, sum.posts)

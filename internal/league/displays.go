@@ -112,10 +112,7 @@ func (s *Service) editDisplays(j *journal, outdated []Display) (again bool, err 
 	defer guard(&err)
 	ctx, cancel := context.WithTimeout(s.life, time.Minute)
 	defer cancel()
-	e := s.recent(j) // Any newer entry is found after the edit.
-	if e == nil {
-		e, err = s.load(ctx, j, "")
-	}
+	e, err := s.eventToShow(ctx, j)
 	if errors.Is(err, ErrNoSuchEvent) {
 		return false, nil
 	}
@@ -150,6 +147,18 @@ func (s *Service) editDisplays(j *journal, outdated []Display) (again bool, err 
 	}
 	again, err = s.overtaken(ctx, j, e)
 	return again, errors.Join(refused, err)
+}
+
+// eventToShow spares a read only for an event that this process has had to itself. Where
+// others write too, a copy from a moment ago would often take the board back in time.
+func (s *Service) eventToShow(ctx context.Context, j *journal) (*Event, error) {
+	j.mu.Lock()
+	shared := j.folded > 0
+	j.mu.Unlock()
+	if e := s.recent(j); e != nil && !shared {
+		return e, nil
+	}
+	return s.load(ctx, j, "")
 }
 
 // editDisplay edits one display, and returns its message. The store is asked for that only if

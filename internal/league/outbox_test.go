@@ -231,6 +231,32 @@ func TestCallsGoAheadOfBoardEdits(t *testing.T) {
 	}
 }
 
+func TestABoardIsNotEditedFromACopyThatAnotherProcessHasOvertaken(t *testing.T) {
+	t.Parallel()
+	interval := time.Millisecond
+	c := inPlay(clubtest.New(t, clubtest.Options{Configure: func(cfg *config.Config) { cfg.Board.EditInterval = interval }}), 8)
+	interval = time.Hour // From here on, edits wait until the bot stops.
+	c.Must(c.Restart(c.Context()))
+	e, other := c.Event(), mute(c)
+	c.Must(recordWin(t.Context(), other, e, "first", 1))
+	c.Must(recordWin(t.Context(), c.App.League, e, "second", 2))
+	c.Must(c.App.League.Flush(c.Context()))
+	c.Must(recordWin(t.Context(), other, e, "third", 3))
+	feed := c.Discord.Watch()
+	c.Must(c.Down())
+
+	var boards []string
+	for _, change := range feed.Drain() {
+		if strings.Contains(change.Message.Content, "still in") {
+			boards = append(boards, change.Message.Content)
+		}
+	}
+	over := e.PlayerName(5) + " – " + e.PlayerName(6)
+	if len(boards) == 0 || strings.Contains(boards[0], over) {
+		t.Errorf("the board should be edited, and no longer show %s: %q", over, boards)
+	}
+}
+
 func TestUntrueNoticeIsDropped(t *testing.T) {
 	c := clubInPlay(t)
 	calls := clubtest.Calls(c.Hall)
