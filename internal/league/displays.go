@@ -149,11 +149,11 @@ func (s *Service) editDisplays(j *journal, outdated []Display) (again bool, err 
 	return again, errors.Join(refused, err)
 }
 
-// eventToShow spares a read only for an event that this process has had to itself. Where
+// eventToShow spares a read only for an event that this process has lately had to itself. Where
 // others write too, a copy from a moment ago would often take the board back in time.
 func (s *Service) eventToShow(ctx context.Context, j *journal) (*Event, error) {
 	j.mu.Lock()
-	shared := j.folded > 0
+	shared := time.Since(j.sharedAt) < 2*s.editInterval+moment
 	j.mu.Unlock()
 	if e := s.recent(j); e != nil && !shared {
 		return e, nil

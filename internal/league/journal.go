@@ -34,6 +34,8 @@ type journal struct {
 	checkedAt time.Time
 	// folded is the last entry that was read from the store, not written here.
 	folded int64
+	// sharedAt is when this copy was last found to be behind the store's.
+	sharedAt time.Time
 	// estimatedAt is when ready times were last worked out for pings.
 	estimatedAt time.Time
 
@@ -121,6 +123,7 @@ func (j *journal) fold(entries []storage.Entry) error {
 	next := &Event{ID: j.id, State: &engine.State{}}
 	if j.head != nil {
 		next = j.head.with(j.head.Clone(), nil) // The entries may name people whom that league lacks.
+		j.sharedAt = time.Now()
 	}
 	entries = slices.DeleteFunc(entries, func(stored storage.Entry) bool { return stored.Seq <= next.Seq })
 	bodies := make([]entry, len(entries))
