@@ -36,7 +36,7 @@ func TestADisputeHoldsUpOnlyWhatDependsOnIt(t *testing.T) {
 	call := clubtest.Calls(c.Hall)[0]
 	_, loser := playersOf(c, call)
 	c.Press(loser, c.Win(call, 0).Message, "Dispute").Says("Staff have been told")
-	alert := c.Posts("is disputed")[0]
+	alert := c.Posts("game 1 is disputed")[0]
 	c.Win(clubtest.Calls(c.Hall)[0], 0)
 	if !alert.Notifies(c.Director) || len(clubtest.Calls(c.Hall)) != 0 {
 		t.Fatalf("the final should wait for staff:\n%s", c.Transcript())
@@ -58,7 +58,7 @@ func TestConflictingReportsAlertStaffWhoCanUphold(t *testing.T) {
 	a, b := playersOf(c, call)
 	c.Run(a, "/result outcome:won")
 	c.Run(b, "/result outcome:won").Says("reported game 1 differently")
-	c.Press(c.Director, c.Posts("is disputed")[0], call.Buttons[0].Label).Says(call.Buttons[0].Label + " beat")
+	c.Press(c.Director, c.Posts("game 1 is disputed")[0], call.Buttons[0].Label).Says(call.Buttons[0].Label + " beat")
 	if g, _ := c.Event().Game(1); g.Disputed || g.Winner() != g.A {
 		t.Errorf("the first report should stand: %+v", g)
 	}
