@@ -18,12 +18,29 @@ func (s *State) InFinal(g *rules.Game) bool {
 	if s.IsFinal(&g.Pairing) || s.Tableau != nil {
 		return s.IsFinal(&g.Pairing)
 	}
+	if s.manyWaiting() { // This is asked of every queued game, and the standings are costly.
+		return false
+	}
 	left := slices.DeleteFunc(s.Standings(), func(line rules.Standing) bool { return line.Out })
 	return g.Open() && len(left) == 2
 }
 
 // longestFinal is the most games that the last two can have open.
 const longestFinal = 3
+
+// manyWaiting reports whether more games wait for a call than the last two could have.
+func (s *State) manyWaiting() bool {
+	waiting := 0
+	for _, id := range s.queue {
+		if s.play(id).Phase != Queued {
+			continue
+		}
+		if waiting++; waiting > longestFinal {
+			return true
+		}
+	}
+	return false
+}
 
 // turnedFinal reports whether an open game was paired as an ordinary one, and has become part of the final.
 func (s *State) turnedFinal(id rules.GameID) bool {

@@ -52,3 +52,20 @@ func TestAGameThatIsPlayedByTheLastTwoIsRecordedAsTheFinal(t *testing.T) {
 		}
 	}
 }
+
+// The live board asks this of every queued game after each result.
+func BenchmarkObstaclesWithAFinalTime(b *testing.B) {
+	settings := engine.DefaultSettings("Autumn", engine.Kaisa)
+	settings.FinalAt = evening
+	actions := engine.Batch{engine.Create{Settings: settings, Tables: 64}}
+	for p := range engine.MaxEntrants {
+		actions = append(actions, engine.Enter{Person: engine.PersonID(p + 1)})
+	}
+	s, _, err := engine.Decide(&engine.State{}, append(actions, engine.Start{}), opening)
+	if err != nil {
+		b.Fatal(err)
+	}
+	for b.Loop() {
+		s.Obstacles(opening)
+	}
+}
