@@ -65,7 +65,9 @@ func (s *State) startDay(now time.Time) {
 	}
 	s.dayEndIsNew = false
 	for _, id := range s.queue { // Yesterday's "you're next" is no warning today.
-		s.play(id).Pinged = s.play(id).Pinged && s.play(id).Phase != Queued
+		if p := s.play(id); p.Phase == Queued {
+			p.Pinged = false
+		}
 	}
 	maps.DeleteFunc(s.reminders, func(r reminder, _ time.Time) bool { return r.kind == remindReady })
 }

@@ -91,12 +91,13 @@ func (a SetHall) decide(d *decision) error {
 	}
 	halls, number := slices.Clone(d.Halls), a.Number
 	a.Hall.Start = instant(a.Hall.Start)
-	moved, was := false, time.Time{}
+	was := a.Hall // A new hall has neither moved nor changed its start.
 	if number == 0 {
 		halls, number = append(halls, a.Hall), len(halls)+1
 	} else {
-		a.Hall.Paused, moved = halls[number-1].Paused, halls[number-1].Channel != a.Hall.Channel
-		was, halls[number-1] = halls[number-1].Start, a.Hall
+		was = halls[number-1]
+		a.Hall.Paused = was.Paused
+		halls[number-1] = a.Hall
 	}
 	d.record(Fact{Kind: FactHallsSet, Halls: halls})
 	if a.Number == 0 && number == 1 {
@@ -108,10 +109,8 @@ func (a SetHall) decide(d *decision) error {
 			return err
 		}
 	}
-	if a.Number != 0 {
-		d.noteHallStart(number, was)
-	}
-	if moved {
+	d.noteHallStart(number, was.Start)
+	if was.Channel != a.Hall.Channel {
 		d.moveCalls(func(p *Play) bool { return p.Table != 0 && d.table(p.Table).Hall == number })
 	}
 	if a.Tables == 0 && countTables(d.Tables, number) > 0 {

@@ -42,7 +42,7 @@ const (
 // Notices about one game. All use Game.
 const (
 	NoticeCall   NoticeKind = "call"   // Call
-	NoticeRecall NoticeKind = "recall" // Call, Count: 1 if it is the second, which is for staff too
+	NoticeRecall NoticeKind = "recall" // Call, Count: 1 if it is the second, which is for staff
 	// NoticeCallOver says that a call no longer stands, and must lose its buttons.
 	NoticeCallOver    NoticeKind = "call_over"   // Call
 	NoticeNext        NoticeKind = "next"        //
