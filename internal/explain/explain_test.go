@@ -92,6 +92,14 @@ func TestSentences(t *testing.T) {
 			why(rules.Reason{Code: rules.ReasonOthersMet, Players: []rules.Number{17}, Others: []rules.Number{19, 20}}),
 			"15 passed over 17, because 19 and 20 have already met and would have had to play again.",
 		},
+		{
+			why(
+				rules.Reason{Code: rules.ReasonCarry}, rules.Reason{Code: rules.ReasonMet, Players: []rules.Number{2}},
+				rules.Reason{Code: rules.ReasonOthersMet, Players: []rules.Number{17}, Others: []rules.Number{19, 20}},
+			),
+			"15 was left over in the round before, and makes up that game by seeking from the top of the list. " +
+				"15 passed over 2 (already met) and 17 (or 19 and 20 would meet again).",
+		},
 		{why(rules.Reason{Code: rules.ReasonFinal, Needs: []int{2, 1}}), "To take the final, 15 needs 2 wins and 19 needs 1 win."},
 		{why(rules.Reason{Code: rules.ReasonReplay}), "The last game was drawn, so it is replayed."},
 		{why(third), "Both had the same colour in their last two ties, so the colour rule cannot be kept: 15 has it a third time."},

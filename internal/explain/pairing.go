@@ -39,14 +39,32 @@ var breachKeys = map[rules.BreachCode]string{
 	rules.BreachColours:      "explain.breach.colours",
 }
 
-// Pairing says why a game was paired, with a sentence for each of its reasons.
+// briefKeys word the causes for passing a player over, where several share a sentence.
+var briefKeys = map[rules.ReasonCode]string{
+	rules.ReasonMet:       "explain.brief.met",
+	rules.ReasonOthersMet: "explain.brief.others_met",
+	rules.ReasonNoSkip:    "explain.brief.no_skip",
+	rules.ReasonLookahead: "explain.brief.lookahead",
+}
+
+const mostSentences = 2
+
+// Pairing says why a game was paired, in one or two sentences.
 func Pairing(lang locale.Language, pairing rules.Pairing, names Names) string {
 	if len(pairing.Reasons) == 0 {
 		return lang.T("explain.reason.seeking", locale.Args{"A": names.of(pairing.A), "B": names.of(pairing.B)})
 	}
-	sentences := make([]string, len(pairing.Reasons))
-	for i, r := range pairing.Reasons {
-		sentences[i] = Reason(lang, pairing, r, names)
+	var sentences, passed []string
+	for _, r := range pairing.Reasons {
+		if key, ok := briefKeys[r.Code]; ok && len(pairing.Reasons) > mostSentences {
+			passed = append(passed, lang.T(key, locale.Args{"Players": list(lang, r.Players, names.of), "Others": list(lang, r.Others, names.of)}))
+		} else {
+			sentences = append(sentences, Reason(lang, pairing, r, names))
+		}
+	}
+	// With two sentences already, one is about a rematch, and says that no other opponent was better.
+	if len(passed) > 0 && len(sentences) < mostSentences {
+		sentences = append(sentences, lang.T("explain.reason.passed", locale.Args{"A": names.of(pairing.A), "List": lang.List(passed)}))
 	}
 	return strings.Join(sentences, " ")
 }
